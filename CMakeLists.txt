@@ -8,13 +8,19 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-# One extension module, stabcut._native.<name>, from the sources in cpp/<folder>.
-function(add_extension name folder)
-  file(GLOB sources CONFIGURE_DEPENDS cpp/${folder}/*.cpp)
+# One extension module, stabcut._native.<name>, from the sources in these folders of cpp/.
+function(add_extension name)
+  foreach(folder ${ARGN})
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS cpp/${folder}/*.cpp)
+    set_source_files_properties(${found} PROPERTIES UNITY_GROUP ${folder})
+    list(APPEND sources ${found})
+  endforeach()
   nanobind_add_module(${name} NOMINSIZE NOSTRIP ${sources})
   target_compile_definitions(${name} PRIVATE STABCUT_MODULE=${name})
-  # The sources share heavy headers, so one translation unit builds several times sooner.
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(${name} PRIVATE cpp)
+  # The sources share heavy headers, so each folder is one translation unit: a whole build is quick, and a
+  # change compiles only its own folder.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   if(NOT MSVC)
     # Without fused multiply-adds every build rounds alike, so a seed gives one result.
     target_compile_options(${name} PRIVATE -Wall -Wextra -ffp-contract=off)
@@ -30,12 +36,13 @@ endfunction()
 add_extension(checker checker)
 add_extension(cpu cpu)
 add_extension(scan scan)
-add_extension(kernels_portable kernels)
+set(kernels search reductions heuristics separation bindings)
+add_extension(kernels_portable ${kernels})
 
 # The same kernels with popcount, BMI and AVX2. They are imported only where `cpu` finds those.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT MSVC AND NOT STABCUT_SANITIZE
    AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
-  add_extension(kernels_avx2 kernels)
+  add_extension(kernels_avx2 ${kernels})
   target_compile_options(kernels_avx2 PRIVATE -mavx2 -mbmi -mbmi2 -mpopcnt)
   target_compile_definitions(cpu PRIVATE STABCUT_HAS_AVX2_KERNELS)
 endif()

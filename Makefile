@@ -1,10 +1,12 @@
 PYTHON ?= python3
 JOBS ?= 2
 BIN = .venv/bin
-BUILD_INPUTS = pyproject.toml CMakeLists.txt $(wildcard cpp/*/*)
+CPP = $(shell find cpp -type f)
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint sanitize clean
+.PHONY: build demo test lint sanitize clean
+
+build: .venv/built
 
 demo: .venv/built
 	$(BIN)/stabcut bound examples/sites.col --time-limit 5 --certificate .venv/demo.json
@@ -17,11 +19,11 @@ lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror $(wildcard cpp/*/*)
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
 
 # The tests that lean on the C++, against a build with ASan and UBSan. It needs GCC on Linux.
 sanitize: .venv/tools
-	$(INSTALL) --no-deps --upgrade --target build/sanitized -C cmake.define.STABCUT_SANITIZE=ON .
+	$(INSTALL) --no-build-isolation --no-deps --upgrade --target build/sanitized -C cmake.define.STABCUT_SANITIZE=ON .
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="build/sanitized:$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
 	$(BIN)/python -S -m pytest -q -s -m kernels --ignore tests/mip
@@ -29,15 +31,21 @@ sanitize: .venv/tools
 clean:
 	rm -rf .venv build dist
 
-.venv/built: $(BUILD_INPUTS)
+# Requirements are read from pyproject.toml, so that installing them compiles nothing.
+requirements = $$($(BIN)/python -c 'import tomllib; file = tomllib.load(open("pyproject.toml", "rb")); \
+  print(*(name for names in $(1) for name in names if not name.startswith("stabcut")))')
+
+.venv/requirements: pyproject.toml
 	$(PYTHON) -m venv .venv
 	@echo "Installing the dependencies and compiling the kernels, which takes a minute or two."
-	$(INSTALL) --editable .
+	$(INSTALL) cmake ninja $(call requirements,[file["build-system"]["requires"] + file["project"]["dependencies"]])
 	touch $@
 
-# The extras are read from pyproject.toml, so that asking for them does not compile again.
-.venv/tools: .venv/built
-	$(INSTALL) $$($(BIN)/python -c 'import tomllib; \
-	  extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
-	  print(*(name for names in extras.values() for name in names if not name.startswith("stabcut")))')
+# The objects stay in build/, so that a change compiles only its own folder.
+.venv/built: .venv/requirements CMakeLists.txt $(CPP)
+	$(INSTALL) --no-build-isolation --no-deps -C build-dir=build/editable --editable .
+	touch $@
+
+.venv/tools: .venv/requirements | .venv/built
+	$(INSTALL) $(call requirements,file["project"]["optional-dependencies"].values())
 	touch $@

@@ -8,7 +8,7 @@ from oracles import is_valid_cut, networkx_maximum, random_graph, site_graph, st
 import stabcut
 from stabcut._run import Run
 from stabcut.cuts.effort import FAMILIES
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 
 pytestmark = pytest.mark.kernels
 HOLE = [(v, (v + 1) % 5) for v in range(5)]
@@ -16,9 +16,9 @@ HOLE = [(v, (v + 1) % 5) for v in range(5)]
 
 def cuts_of(family, graph, x, max_support=None):
     """Re-lifting starts from the cuts of another family."""
-    tight = Engine(graph, max_support=max_support, families=["regions"]).separate(x, Run())[0]
+    tight = CutFinder(graph, max_support=max_support, families=["regions"]).separate(x, Run())[0]
     return set(
-        Engine(graph, max_support=max_support, families=[family])
+        CutFinder(graph, max_support=max_support, families=[family])
         .separate(x, Run(), tight=tight)[0]
         .cuts(graph)
     )

@@ -20,9 +20,9 @@ from stabcut import Graph
 from stabcut._native import kernels
 from stabcut._run import UNLIMITED_WORK, Run
 from stabcut._weights import whole_weights
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.centre_loop import CentreLoop
-from stabcut.relaxation.incumbent import Incumbent
 from stabcut.solver.branch_and_cut import BranchAndCut
 from stabcut.solver.cliques import search_neighbourhoods
 from stabcut.solver.pieces import pieces
@@ -103,7 +103,7 @@ def test_branch_and_cut(kind):
         if not graph.weights.any():
             continue
         run, best = Run(), networkx_maximum(graph)
-        loop = CentreLoop(graph, Engine(graph), incumbent_of(graph, run)[1], run)
+        loop = CentreLoop(graph, CutFinder(graph), incumbent_of(graph, run)[1], run)
         loop.start()
         # A poor set leaves the finding to SCIP.
         loop.incumbent = incumbent_of(graph, run)[1]

@@ -2,18 +2,28 @@
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arguments import check_choice, check_threads, check_time_limit, check_whole
 from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.cut import Cut
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.parameters import METHODS, PaperParameters
 from stabcut.cuts.points import Point, as_point
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.formats import as_graph
+
+# Cuts closer to parallel than this do nearly the same thing in the LP.
+MAX_COSINE = 0.85
+# The paper's methods keep every cut, and drop only repeats.
+SAME_COSINE = 1 - 1e-9
+# Without duals, the earlier cuts with less slack than this are the ones to lift again.
+_NEARLY_TIGHT = 0.05
+# The work of a `Separator`'s tries at one point, until one finds a cut.
+_SEPARATOR_TRIES = (0, 3_000_000, 10_000_000)
+# The most entries of earlier cuts that a separator without an LP keeps, beyond 20 for each vertex.
+_RESERVE_ENTRIES = 300_000
 
 
 def check_separation(method: str, max_support: int | None, seed: int, parameters: object) -> None:
@@ -28,23 +38,23 @@ def check_separation(method: str, max_support: int | None, seed: int, parameters
 class PointSeparator:
     """Separates points of someone else's LP, of which it knows neither the duals nor the rows."""
 
-    def __init__(self, engine: Engine, earlier: Rows | None = None) -> None:
-        self.engine = engine
+    def __init__(self, finder: CutFinder, earlier: Rows | None = None) -> None:
+        self.finder = finder
         self._earlier = Rows.join() if earlier is None else earlier
 
     def separate(self, x: Floats, run: Run, limit: int, work: float = 0) -> Rows:
         """Up to `limit` violated cuts, the deepest first."""
         slack = -self._earlier.violations(x)
-        tight = self._earlier.take((slack < _tuning.NEARLY_TIGHT) & (self._earlier.rhs > 1))
-        found, sources = self.engine.separate(x, run, work, tight)
+        tight = self._earlier.take((slack < _NEARLY_TIGHT) & (self._earlier.rhs > 1))
+        found, sources = self.finder.separate(x, run, work, tight)
         is_violated = found.violations(x) > 0
         found, sources = found.take(is_violated), sources[is_violated]
-        cosine = _tuning.MAX_COSINE if self.engine.method == "auto" else _tuning.SAME_COSINE
+        cosine = MAX_COSINE if self.finder.method == "auto" else SAME_COSINE
         order = kernels.select_rows(found, x, limit, cosine)
         chosen = found.take(order)
-        self.engine.reward(sources[order], chosen.violations(x) ** 2 / chosen.sums(chosen.coefficients**2))
+        self.finder.reward(sources[order], chosen.violations(x) ** 2 / chosen.sums(chosen.coefficients**2))
         known = Rows.join([chosen, tight])
-        self._earlier = known.take(known.starts[1:] <= _tuning.RESERVE_ENTRIES + 20 * len(x))
+        self._earlier = known.take(known.starts[1:] <= _RESERVE_ENTRIES + 20 * len(x))
         return chosen
 
 
@@ -67,7 +77,7 @@ class Separator:
         check_separation(method, max_support, seed, parameters)
         self.graph = as_graph(graph)
         self._threads = check_threads(threads)
-        self._separator = PointSeparator(Engine(self.graph, method, max_support, seed, parameters))
+        self._separator = PointSeparator(CutFinder(self.graph, method, max_support, seed, parameters))
 
     def separate(
         self, x: Point, *, max_cuts: int | None = None, time_limit: float | None = None
@@ -82,7 +92,7 @@ class Separator:
 
         def find() -> Rows:
             # An empty answer ends the caller's loop, so it is worth a few harder tries.
-            for work in _tuning.SEPARATOR_TRIES:
+            for work in _SEPARATOR_TRIES:
                 if (rows := self._separator.separate(values, run, limit, work)).size:
                     break
             return rows

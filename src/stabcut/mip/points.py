@@ -5,7 +5,7 @@ import numpy as np
 from stabcut import _tuning
 from stabcut._arrays import Floats, Mask
 from stabcut._run import Run
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import PointSeparator
 from stabcut.mip.conflicts import Conflicts, in_columns, literal_values
@@ -46,5 +46,5 @@ class ModelSeparator:
 
     def _separator(self, is_kept: Mask) -> PointSeparator:
         return PointSeparator(
-            Engine(self._conflicts.graph(is_kept), max_support=_tuning.MIP_SUPPORT, seed=self._seed)
+            CutFinder(self._conflicts.graph(is_kept), max_support=_tuning.MIP_SUPPORT, seed=self._seed)
         )

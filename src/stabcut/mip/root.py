@@ -12,14 +12,14 @@ import numpy as np
 from stabcut import _tuning
 from stabcut._arrays import Floats, Numbers
 from stabcut._run import Run
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.mip.conflicts import Conflicts, in_columns
 from stabcut.mip.highs_lp import ModelLp, Relaxed
 from stabcut.mip.linear import LinearModel
 from stabcut.mip.points import ModelSeparator
 from stabcut.relaxation.centre_loop import CentreLoop
-from stabcut.relaxation.incumbent import Incumbent
 
 _NOISE = 1e-7
 
@@ -89,7 +89,7 @@ class _PricedLoop:
         self._literals = np.flatnonzero(separator.has_conflict)
         self._work = _tuning.FIRST_PASS_WORK * len(self._literals)
         self._loop: CentreLoop | None = None
-        self._engine: Engine | None = None
+        self._finder: CutFinder | None = None
         self.gap, self.bound = np.inf, 0.0
         self.guess: Floats | None = None
 
@@ -143,11 +143,11 @@ class _PricedLoop:
         if earlier is not None and np.array_equal(earlier.graph.weights, weights[self._literals]):
             return earlier
         graph = self._conflicts.graph(self._separator.has_conflict, weights)
-        engine = self._engine = self._engine or Engine(
+        finder = self._finder = self._finder or CutFinder(
             graph, max_support=_tuning.MIP_SUPPORT, seed=self._seed
         )
-        incumbent = Incumbent(graph, engine.adjacency, self._seed, self._run.stop)
-        self._loop = loop = CentreLoop(graph, engine, incumbent, self._run, solves_lp=False)
+        incumbent = Incumbent(graph, finder.adjacency, self._seed, self._run.stop)
+        self._loop = loop = CentreLoop(graph, finder, incumbent, self._run, solves_lp=False)
         if earlier is None:
             loop.start()
         else:

@@ -1,1 +1,1 @@
-"""The cutting-plane loop: its LP, its pool of cuts, its safe bound and its best set."""
+"""The cutting-plane loop: its LP, its pool of cuts and its safe bound."""

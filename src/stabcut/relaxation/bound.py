@@ -11,15 +11,15 @@ from stabcut._arrays import Floats
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import number_text
 from stabcut.cuts.cut import KINDS
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.parameters import PaperParameters
 from stabcut.cuts.separator import check_separation
 from stabcut.formats import as_graph
 from stabcut.graph import Graph
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.proof.certificate import Certificate, graph_sha256
 from stabcut.relaxation.centre_loop import CentreLoop
 from stabcut.relaxation.dual import Dual
-from stabcut.relaxation.incumbent import Incumbent
 from stabcut.relaxation.loop import Loop
 from stabcut.relaxation.paper_loop import PaperLoop
 
@@ -109,9 +109,9 @@ def bound(
 
     def work() -> BoundResult:
         conflicts = given.complement() if problem == "clique" else given
-        engine = Engine(conflicts, method, max_support, seed, parameters)
-        incumbent = Incumbent(conflicts, engine.adjacency, seed, run.stop)
-        loop = (CentreLoop if method == "auto" else PaperLoop)(conflicts, engine, incumbent, run)
+        finder = CutFinder(conflicts, method, max_support, seed, parameters)
+        incumbent = Incumbent(conflicts, finder.adjacency, seed, run.stop)
+        loop = (CentreLoop if method == "auto" else PaperLoop)(conflicts, finder, incumbent, run)
         incumbent.search()
         history: list[tuple[float, float]] = []
         lower_history: list[tuple[float, float]] = []

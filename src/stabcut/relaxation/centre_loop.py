@@ -12,16 +12,44 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut._run import Run
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
+from stabcut.cuts.separator import MAX_COSINE
 from stabcut.graph import Graph
-from stabcut.relaxation.incumbent import Incumbent
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.loop import Loop
 from stabcut.relaxation.lp import Solution
 
+# `auto` solves the LP when the work since the last solve is this many times what the next should take.
+_WORK_PER_LP = 4.0
+# It is solved beside the next rounds, and waited for when they have done this many times its work.
+_LP_LAG = 1.2
+# The first LP, before any cuts, is solved if it should take less than this.
+_FIRST_LP_WORK = 100_000_000
+# A round's separation gets this many times the work of moving the centre, and this share of all work so
+# far if that is more, so that longer runs can afford harder cuts.
+_SEPARATION_PER_MOVE, _SHARE_OF_TOTAL = 2.0, 0.005
+# The centre steps towards the objective by this many times its typical value. Longer steps make it jump
+# like the LP's corners; shorter ones leave it behind the bound, most of all in sparse graphs.
+_DENSE_STEP, _SPARSE_STEP = 2.0, 5.0
+# A graph of low degree counts as sparse for that only from this size on, where its parts lie far apart.
+_SPARSE_VERTICES = 400
+# The sweeps over the pool that bring the centre back within the rows. It need not be exact.
+_SWEEPS = 32
+# The weight of the newest multipliers in their running mean, whose errors cancel from step to step.
+_NEWEST_MULTIPLIERS = 0.2
+# With more neighbours than this on average, a cover of the edges has far more rows than the LP needs.
+_EDGE_COVER_DEGREE = 30
+# `auto` has converged when the last two thirds of its work closed less than this share of the gap.
+_STALL = 0.01
+# Fewer rounds than this say nothing about progress: degenerate LPs can hold a bound for a while.
+_STALL_ROUNDS = 25
+# Nor does less work than this for each pair of vertices, up to a few seconds' worth.
+_STALL_WORK_PER_PAIR, _STALL_WORK = 50_000, 3_000_000_000
+# `auto` has also converged when this many rounds in a row find no cut, each with twice the work.
+_PATIENCE = 6
 _FIRST_MOVES = 4
 
 
@@ -36,19 +64,17 @@ class _PendingLp(NamedTuple):
 
 class CentreLoop(Loop):
     def __init__(
-        self, graph: Graph, engine: Engine, incumbent: Incumbent, run: Run, solves_lp: bool = True
+        self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run, solves_lp: bool = True
     ) -> None:
-        super().__init__(graph, engine, incumbent, run)
+        super().__init__(graph, finder, incumbent, run)
         self._solves_lp = solves_lp
         positive = np.maximum(graph.weights, 0).astype(np.float64)
         self._unit = float(positive.sum()) / max(1, int(np.count_nonzero(positive))) or 1.0
         self._direction = positive / self._unit
         self.centre: Floats = np.zeros(graph.vertex_count)
-        self._is_sparse = 2 * graph.edge_count <= _tuning.EDGE_COVER_DEGREE * graph.vertex_count
+        self._is_sparse = 2 * graph.edge_count <= _EDGE_COVER_DEGREE * graph.vertex_count
         self._step = (
-            _tuning.SPARSE_STEP
-            if self._is_sparse and graph.vertex_count > _tuning.SPARSE_VERTICES
-            else _tuning.DENSE_STEP
+            _SPARSE_STEP if self._is_sparse and graph.vertex_count > _SPARSE_VERTICES else _DENSE_STEP
         )
         self._move_work = 0
         self._work_at_lp = 0
@@ -63,7 +89,7 @@ class CentreLoop(Loop):
         self.pool.add(self._edge_cover() if self._is_sparse else self.dual.rows)
         for _ in range(_FIRST_MOVES):
             self._move()
-        self._take_bound(_tuning.FIRST_LP_WORK)
+        self._take_bound(_FIRST_LP_WORK)
         self.settle()
 
     def resume(self, earlier: "CentreLoop") -> None:
@@ -78,23 +104,23 @@ class CentreLoop(Loop):
         pool, centre = self.pool, self.centre
         pool.age(pool.multipliers > 0)
         tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1))
-        work = max(_tuning.SEPARATION_PER_MOVE * self._move_work, _tuning.SHARE_OF_TOTAL * self.work)
-        found, sources = self._engine.separate(centre, self._run, work, tight, 2**self._idle_rounds)
+        work = max(_SEPARATION_PER_MOVE * self._move_work, _SHARE_OF_TOTAL * self.work)
+        found, sources = self._finder.separate(centre, self._run, work, tight, 2**self._idle_rounds)
         if self._run.stop.reached:
             return
-        chosen = kernels.select_rows(found, centre, found.size, _tuning.MAX_COSINE)
+        chosen = kernels.select_rows(found, centre, found.size, MAX_COSINE)
         found, sources = found.take(chosen), sources[chosen]
         is_new = self._add_cuts(found)
         self.rounds += 1
-        self._idle_rounds = 0 if is_new.any() else min(self._idle_rounds + 1, _tuning.PATIENCE)
+        self._idle_rounds = 0 if is_new.any() else min(self._idle_rounds + 1, _PATIENCE)
         self._move()
         if is_new.any():
             violations = np.abs(found.violations(centre))[is_new]
-            self._engine.reward(sources[is_new], pool.multipliers[-len(violations) :] * violations)
-        self._take_bound((self.work - self._work_at_lp) / _tuning.WORK_PER_LP)
+            self._finder.reward(sources[is_new], pool.multipliers[-len(violations) :] * violations)
+        self._take_bound((self.work - self._work_at_lp) / _WORK_PER_LP)
         self._work_trail.append(self.work)
         self._bound_trail.append(self.dual.bound)
-        self.has_converged = self._has_stalled() or self._idle_rounds >= _tuning.PATIENCE
+        self.has_converged = self._has_stalled() or self._idle_rounds >= _PATIENCE
 
     def finish(self) -> None:
         self.settle()
@@ -124,11 +150,11 @@ class CentreLoop(Loop):
         step = self._step * typical * 2**self._idle_rounds
         target, start = centre + step * self._direction, pool.multipliers * step
         self.centre, multipliers, self._move_work = kernels.nearest_point(
-            pool.rows, target, start, _tuning.SWEEPS, self._run.stop
+            pool.rows, target, start, _SWEEPS, self._run.stop
         )
         self._own_work += self._move_work
         pool.multipliers = multipliers / step
-        pool.means += _tuning.NEWEST_MULTIPLIERS * (pool.multipliers - pool.means)
+        pool.means += _NEWEST_MULTIPLIERS * (pool.multipliers - pool.means)
 
     def _take_bound(self, affordable: float) -> None:
         """Take the bound of the centre's multipliers, and start the LP if that takes at most this work."""
@@ -142,12 +168,12 @@ class CentreLoop(Loop):
             if self.work >= self._pending.due:
                 self.settle()
         elif self._solves_lp and (estimate := self.pool.lp_work) * self._lp_surprise <= affordable:
-            due = self.work + _tuning.LP_LAG * estimate * self._lp_surprise
+            due = self.work + _LP_LAG * estimate * self._lp_surprise
             self._pending = _PendingLp(self._run.start(self.pool.updated_lp().solve), estimate, due)
             self._work_at_lp, self._round_of_lp = self.work, self.rounds
 
     def _has_stalled(self) -> bool:
-        least_work = min(_tuning.STALL_WORK_PER_PAIR * self.graph.vertex_count**2, _tuning.STALL_WORK)
-        if self.rounds < _tuning.STALL_ROUNDS or self.work < least_work:
+        least_work = min(_STALL_WORK_PER_PAIR * self.graph.vertex_count**2, _STALL_WORK)
+        if self.rounds < _STALL_ROUNDS or self.work < least_work:
             return False
-        return self.progress(1 / 3, _tuning.STALL_ROUNDS) <= _tuning.STALL
+        return self.progress(1 / 3, _STALL_ROUNDS) <= _STALL

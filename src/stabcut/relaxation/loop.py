@@ -5,29 +5,31 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arrays import Floats, Mask
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut._weights import FLOAT_TOLERANCE, weight_of
 from stabcut.cuts.cut import KINDS
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.dual import safe_dual
-from stabcut.relaxation.incumbent import Incumbent
 from stabcut.relaxation.lp import Solution
 from stabcut.relaxation.pool import Pool
+
+# Local search's share of the work in a run for a bound.
+_SEARCH_SHARE = 0.04
 
 
 class Loop(ABC):
     """Call `start`, then `step` until it has converged or the bound will do. `dual` is valid at all times."""
 
-    def __init__(self, graph: Graph, engine: Engine, incumbent: Incumbent, run: Run) -> None:
+    def __init__(self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run) -> None:
         self.graph, self.incumbent = graph, incumbent
-        self._engine, self._run = engine, run
+        self._finder, self._run = finder, run
         arrays, shares, _ = kernels.cover_weights(
-            engine.adjacency, incumbent.weights, engine.largest_clique, run.stop
+            finder.adjacency, incumbent.weights, finder.largest_clique, run.stop
         )
         multipliers = np.ldexp(shares.astype(np.float64), -incumbent.exponent)
         self.dual = safe_dual(graph.weights, Rows(*arrays), multipliers)
@@ -44,7 +46,7 @@ class Loop(ABC):
 
     @property
     def work(self) -> int:
-        return self._engine.work + self._own_work
+        return self._finder.work + self._own_work
 
     @property
     def is_optimal(self) -> bool:
@@ -68,7 +70,7 @@ class Loop(ABC):
         """Wait for whatever runs beside the loop."""
 
     def _edge_cover(self) -> Rows:
-        return Rows(*kernels.cover_edges(self._engine.adjacency, self._engine.largest_clique, self._run.stop))
+        return Rows(*kernels.cover_edges(self._finder.adjacency, self._finder.largest_clique, self._run.stop))
 
     def _add_cuts(self, rows: Rows) -> Mask:
         is_new = self.pool.add(rows)
@@ -92,7 +94,7 @@ class Loop(ABC):
     def _round(self, x: Floats) -> None:
         incumbent = self.incumbent
         incumbent.enough = min(math.floor(math.ldexp(self.dual.bound, incumbent.exponent)), 2**62)
-        owed = _tuning.SEARCH_SHARE * self.work - incumbent.work
+        owed = _SEARCH_SHARE * self.work - incumbent.work
         # Long searches find more than many short ones, so the work is saved up.
         is_due = owed > incumbent.work / 8
         incumbent.round(x, owed / 2 if is_due else 0)

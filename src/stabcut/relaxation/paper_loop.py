@@ -1,8 +1,12 @@
 """The paper's loop: from a clique cover of the edges, solve the LP and cut its solution off."""
 
-from stabcut import _tuning
 from stabcut._native import kernels
+from stabcut.cuts.finder import MIN_VIOLATION
+from stabcut.cuts.separator import SAME_COSINE
 from stabcut.relaxation.loop import Loop
+
+# The paper's methods have converged when this many calls in a row find no cut.
+_PAPER_PATIENCE = 5
 
 
 class PaperLoop(Loop):
@@ -15,13 +19,13 @@ class PaperLoop(Loop):
 
     def step(self) -> None:
         pool = self.pool
-        found, _ = self._engine.separate(self.x, self._run)
-        is_violated = pool.rows.violations(self.x) > _tuning.MIN_VIOLATION
+        found, _ = self._finder.separate(self.x, self._run)
+        is_violated = pool.rows.violations(self.x) > MIN_VIOLATION
         pool.age((pool.multipliers > 0) | is_violated)
-        self._add_cuts(found.take(kernels.select_rows(found, self.x, found.size, _tuning.SAME_COSINE)))
+        self._add_cuts(found.take(kernels.select_rows(found, self.x, found.size, SAME_COSINE)))
         self.rounds += 1
         self._idle_rounds = 0 if found.size or is_violated.any() else self._idle_rounds + 1
-        self.has_converged = self._idle_rounds >= _tuning.PAPER_PATIENCE
+        self.has_converged = self._idle_rounds >= _PAPER_PATIENCE
         self._is_current = self._idle_rounds > 0
         self.finish()
 

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arrays import Floats, Mask, Numbers
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.relaxation.lp import Lp, Solution, estimated_work
 
+# Rows that have had no multiplier for this many rounds leave the LP, and then the pool.
+_LP_AGE, _POOL_AGE = 4, 20
 _TIGHT = 1e-6
 
 
@@ -40,7 +41,7 @@ class Pool:
     def age(self, is_used: Mask) -> None:
         """Count a round, and forget the rows that have long been unused and are not in the LP."""
         self._ages = np.where(is_used, 0, self._ages + 1)
-        is_kept = self._ages < _tuning.POOL_AGE
+        is_kept = self._ages < _POOL_AGE
         is_kept[self._lp_rows] = True
         if np.count_nonzero(~is_kept) > len(is_kept) // 16:
             self.rows, self._lp_rows = self.rows.take(is_kept), (np.cumsum(is_kept) - 1)[self._lp_rows]
@@ -50,14 +51,14 @@ class Pool:
     @property
     def lp_work(self) -> int:
         """What the LP should take now: a few pivots for each row that it would add."""
-        is_wanted = self._ages < _tuning.LP_AGE
+        is_wanted = self._ages < _LP_AGE
         added = np.count_nonzero(is_wanted) - np.count_nonzero(is_wanted[self._lp_rows])
         return estimated_work(2 * int(added), int(self.rows.sizes[is_wanted].sum()))
 
     def updated_lp(self) -> Lp:
         """The LP of the rows in recent use. The pool may go on while it is solved, until `accept`."""
         lp = self._lp = self._lp or Lp(self._weights, self._stop)
-        is_wanted = self._ages < _tuning.LP_AGE
+        is_wanted = self._ages < _LP_AGE
         # Without its slack rows the basis stays optimal, so the solve can start from it.
         stays = is_wanted[self._lp_rows] | self._is_binding
         lp.delete(np.flatnonzero(~stays))

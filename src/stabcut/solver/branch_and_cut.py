@@ -9,7 +9,7 @@ import pyscipopt
 from stabcut import _tuning
 from stabcut._native import kernels
 from stabcut._run import Run
-from stabcut.cuts.engine import Engine
+from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import PointSeparator
 from stabcut.mip.scip_run import optimize
@@ -50,7 +50,7 @@ class BranchAndCut:
         costs = np.ldexp(graph.weights.astype(np.float64), -self._exponent)
         self._variables = [model.addVar(vtype="B", obj=cost) for cost in costs.tolist()]
         model.setMaximize()
-        engine = Engine(graph, max_support=_tuning.MIP_SUPPORT, seed=seed)
+        engine = CutFinder(graph, max_support=_tuning.MIP_SUPPORT, seed=seed)
         tight = loop.dual.rows.restricted(is_open)
         # This cover must be whole, or the model would allow sets that are not stable.
         self._add(Rows(*kernels.cover_edges(engine.adjacency, kernels.MAX_SEARCH_VERTICES, Run().stop)))

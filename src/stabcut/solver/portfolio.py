@@ -10,7 +10,7 @@ from stabcut import _tuning
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.graph import Graph
-from stabcut.relaxation.incumbent import Incumbent
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.solver.tree import Tree
 
 if TYPE_CHECKING:
@@ -147,10 +147,10 @@ class Portfolio:
             self.incumbent.round(loop.centre, _tuning.ROUNDING_SHARE * self._turn)
 
     def _start_loop(self) -> CentreLoop:
-        from stabcut.cuts.engine import Engine
+        from stabcut.cuts.finder import CutFinder
         from stabcut.relaxation.centre_loop import CentreLoop
 
-        loop = CentreLoop(self._graph, Engine(self._graph, seed=self._seed), self.incumbent, self._run)
+        loop = CentreLoop(self._graph, CutFinder(self._graph, seed=self._seed), self.incumbent, self._run)
         loop.start()
         return loop
 

@@ -11,7 +11,7 @@ from stabcut._arrays import Indices
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.graph import Graph
-from stabcut.relaxation.incumbent import Incumbent
+from stabcut.heuristics.incumbent import Incumbent
 
 
 class Subproblem(NamedTuple):

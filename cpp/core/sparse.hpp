@@ -1,0 +1,105 @@
+// The whole graph, as sorted adjacency lists, and inequalities over its vertices.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "core/bits.hpp"
+
+namespace stabcut {
+
+inline void require(bool condition, const char* message) {
+  if (!condition) throw std::invalid_argument(message);
+}
+
+// Checks that `starts` cuts `length` entries into rows.
+inline void require_ragged(std::span<const std::int64_t> starts, std::size_t length) {
+  require(!starts.empty() && starts.front() == 0 && starts.back() == static_cast<std::int64_t>(length) &&
+              std::is_sorted(starts.begin(), starts.end()),
+          "the starts of the rows do not fit their entries");
+}
+
+struct SparseGraph {
+  std::vector<std::int64_t> starts{0};
+  Vertices heads;
+
+  int count() const { return static_cast<int>(starts.size()) - 1; }
+  int degree(int vertex) const { return static_cast<int>(starts[vertex + 1] - starts[vertex]); }
+  std::span<const int> operator[](int vertex) const {
+    return {heads.data() + starts[vertex], heads.data() + starts[vertex + 1]};
+  }
+
+  void require_vertices(std::span<const int> vertices) const {
+    for (int vertex : vertices) require(vertex >= 0 && vertex < count(), "a vertex is out of range");
+  }
+  void require_simple() const {
+    require_ragged(starts, heads.size());
+    require_vertices(heads);
+    // In a symmetric graph with sorted lists, the tails of a vertex's arcs turn up in its own order.
+    std::vector<std::int64_t> next(starts);
+    for (int tail = 0; tail < count(); ++tail) {
+      int previous = -1;
+      for (int head : (*this)[tail]) {
+        require(
+            head > previous && head != tail && next[head] < starts[head + 1] && heads[next[head]++] == tail,
+            "adjacency lists must be sorted, symmetric and free of loops");
+        previous = head;
+      }
+    }
+  }
+  // One weight a vertex, none negative, with a sum that cannot overflow.
+  void require_weights(std::span<const Weight> weights) const {
+    require(weights.size() + 1 == starts.size(), "there must be one weight for each vertex");
+    Weight room = Weight{1} << 62;
+    for (Weight weight : weights) require(weight >= 0 && (room -= weight) >= 0, "a weight is out of range");
+  }
+
+  // Calls visit(i, arc) for each sorted `vertices[i]` that `tail` has an arc to.
+  template <class Visit>
+  void each_neighbour_among(int tail, const Vertices& vertices, Visit visit) const {
+    const int *arc = heads.data() + starts[tail], *end = heads.data() + starts[tail + 1];
+    const bool is_hub = static_cast<std::size_t>(end - arc) > 16 * vertices.size();
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      if (is_hub) arc = std::lower_bound(arc, end, vertices[i]);
+      while (arc != end && *arc < vertices[i]) ++arc;
+      if (arc != end && *arc == vertices[i]) visit(i, arc - heads.data());
+    }
+  }
+  void keep_neighbours(int tail, Vertices& vertices) const {
+    std::size_t kept = 0;
+    each_neighbour_among(tail, vertices,
+                         [&](std::size_t i, std::int64_t) { vertices[kept++] = vertices[i]; });
+    vertices.resize(kept);
+  }
+};
+
+// Inequalities laid end to end: row i has the entries from starts[i] to starts[i + 1].
+struct Rows {
+  std::vector<std::int64_t> starts{0};
+  Vertices vertices;
+  std::vector<Weight> coefficients, rhs;
+
+  int count() const { return static_cast<int>(rhs.size()); }
+  void add_term(int vertex, Weight coefficient) {
+    vertices.push_back(vertex);
+    coefficients.push_back(coefficient);
+  }
+  void end_row(Weight right) {
+    starts.push_back(static_cast<std::int64_t>(vertices.size()));
+    rhs.push_back(right);
+  }
+  void add_clique(Vertices clique) {
+    std::sort(clique.begin(), clique.end());
+    for (int vertex : clique) add_term(vertex, 1);
+    end_row(1);
+  }
+  template <class Visit>
+  void each_term(int row, Visit visit) const {
+    for (auto entry = starts[row]; entry < starts[row + 1]; ++entry)
+      visit(vertices[entry], coefficients[entry]);
+  }
+};
+
+}  // namespace stabcut

@@ -1,0 +1,78 @@
+#include "search/covers.hpp"
+
+#include <numeric>
+
+namespace stabcut {
+
+Rows cover_edges(const SparseGraph& graph, int max_size, const Stop& stop) {
+  Budget budget(stop, kUnlimited);
+  Rows rows;
+  std::vector<char> is_covered(graph.heads.size());
+  Vertices clique, candidates, gains;
+  for (int tail = 0; tail < graph.count(); ++tail) {
+    for (auto arc = graph.starts[tail]; arc < graph.starts[tail + 1]; ++arc) {
+      if (is_covered[arc]) continue;
+      if (budget.exhausted() || max_size < 2) return rows;
+      int first = tail, next = graph.heads[arc];
+      if (graph.degree(first) > graph.degree(next)) std::swap(first, next);
+      candidates.assign(graph[first].begin(), graph[first].end());
+      gains.resize(candidates.size());
+      for (std::size_t i = 0; i < gains.size(); ++i) gains[i] = !is_covered[graph.starts[first] + i];
+      clique.assign({first});
+      // The next vertex is the one that covers the most new edges.
+      for (clique.push_back(next); std::ssize(clique) < max_size; clique.push_back(next)) {
+        std::size_t kept = 0;
+        budget.spend(20 + 8 * candidates.size() + graph.degree(next));
+        graph.each_neighbour_among(next, candidates, [&](std::size_t i, std::int64_t link) {
+          gains[kept] = gains[i] + !is_covered[link];
+          candidates[kept++] = candidates[i];
+        });
+        candidates.resize(kept);
+        if (kept == 0) break;
+        next = candidates[std::max_element(gains.begin(), gains.begin() + kept) - gains.begin()];
+      }
+      std::sort(clique.begin(), clique.end());
+      for (int vertex : clique)
+        graph.each_neighbour_among(vertex, clique,
+                                   [&](std::size_t, std::int64_t link) { is_covered[link] = true; });
+      rows.add_clique(clique);
+    }
+  }
+  return rows;
+}
+
+WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights, int max_size,
+                          const Stop& stop) {
+  Budget budget(stop, kUnlimited);
+  graph.require_weights(weights);
+  WeightCover cover;
+  Vertices order(graph.count()), clique, candidates;
+  std::iota(order.begin(), order.end(), 0);
+  // Vertices with few neighbours have the least choice of cliques, so they choose first.
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int u, int v) { return graph.degree(u) < graph.degree(v); });
+  auto priority = [&](int vertex) { return std::pair(weights[vertex] > 0, -graph.degree(vertex)); };
+  for (int start : order) {
+    while (weights[start] > 0 && graph.degree(start) > 0 && max_size >= 2 && !budget.exhausted()) {
+      clique.assign({start});
+      candidates.assign(graph[start].begin(), graph[start].end());
+      Weight share = weights[start];
+      while (!candidates.empty() && std::ssize(clique) < max_size) {
+        const int next = *std::max_element(candidates.begin(), candidates.end(),
+                                           [&](int u, int v) { return priority(u) < priority(v); });
+        clique.push_back(next);
+        if (weights[next] > 0) share = std::min(share, weights[next]);
+        budget.spend(100 + 20 * candidates.size());
+        graph.keep_neighbours(next, candidates);
+      }
+      for (int vertex : clique) weights[vertex] -= std::min(share, weights[vertex]);
+      cover.cliques.add_clique(clique);
+      cover.multipliers.push_back(share);
+      cover.bound += share;
+    }
+  }
+  cover.bound = std::accumulate(weights.begin(), weights.end(), cover.bound);
+  return cover;
+}
+
+}  // namespace stabcut

@@ -1,0 +1,69 @@
+// The exact search for a stable set of maximum weight, behind every lifting factor and `solve`.
+//
+// A subproblem is first reduced, split into components, ordered and packed into as few words as it fits;
+// branching.hpp then searches it, and hands subtrees that are worth it back here to be prepared again.
+#pragma once
+
+#include <deque>
+
+#include "core/bits.hpp"
+#include "core/budget.hpp"
+
+namespace stabcut {
+
+constexpr int kMaxSearchVertices = 4096;
+constexpr Weight kNoCeiling = (Weight{1} << 62) + 1;
+
+// An upper bound on the weight of a stable set among `candidates`, whose weights are positive: it covers
+// the weights by cliques, of which a stable set meets each at most once.
+Weight cover_bound(const BitGraph& graph, const Weight* weights, Bits candidates, Budget& budget);
+
+class Search {
+ public:
+  explicit Search(Budget& budget) : budget_(budget) {}
+
+  // The largest weight above `floor` of a stable set among `candidates`, with that set in `best`; or
+  // `floor` if there is none. It returns early at a weight of `enough`. If the budget is exhausted
+  // afterwards, the search was cut short and proves nothing.
+  Weight run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight floor,
+             Weight enough, Vertices& best);
+
+  // Vertices such that every stable set above `floor` has one, in the order in which to branch on them.
+  Vertices branching_vertices(const BitGraph& graph, const Weight* weights, const Bits& candidates,
+                              Weight floor);
+
+ private:
+  template <int Words>
+  friend class Branching;
+
+  // The buffers of one prepared subproblem, which later ones at the same nesting use again.
+  struct Level {
+    std::vector<Weight> weights, keys, packed_weights;
+    Bits alive, dirty, around, common, component, largest;
+    Vertices transfers, order, position, path, packed_best, nested_best;
+    std::vector<Work> subtree_work;
+    BitGraph packed;
+    bool is_reducible = false;
+  };
+  // The buffers of the bound at one node.
+  struct Cover {
+    std::vector<Word> cliques, excluded;
+    std::vector<Weight> weights, residuals;
+    Vertices members, open, reasons;
+    std::vector<std::pair<int, Weight>> charges;
+  };
+
+  Level& enter(const BitGraph& graph, const Weight* weights, const Word* candidates);
+  Weight reduce(const BitGraph& graph, Level& level);
+  void take_component(const BitGraph& graph, Level& level);
+  void pack(const BitGraph& graph, Level& level, const Bits& vertices);
+  Weight search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight floor,
+                          Weight enough, Vertices& chosen);
+
+  Budget& budget_;
+  std::deque<Level> levels_;
+  std::size_t nesting_ = 0;
+  Cover cover_;
+};
+
+}  // namespace stabcut

@@ -1,0 +1,61 @@
+// The exact search on parts of one graph. A part is just a list of candidates and a floor, so any thread or
+// machine that has the graph can take it up.
+#pragma once
+
+#include <tuple>
+
+#include "core/sparse.hpp"
+#include "search/search.hpp"
+
+namespace stabcut {
+
+inline BitGraph to_bits(const SparseGraph& graph) {
+  require(graph.count() <= kMaxSearchVertices, "too many vertices for the exact search");
+  BitGraph bits;
+  bits.reset(graph.count(), words_for(graph.count()));
+  for (int tail = 0; tail < graph.count(); ++tail)
+    for (int head : graph[tail]) bits.add_arc(tail, head);
+  return bits;
+}
+
+class Subproblems {
+ public:
+  Subproblems(const SparseGraph& graph, std::vector<Weight> weights)
+      : graph_(graph), bits_(to_bits(graph)), weights_(std::move(weights)) {
+    graph.require_weights(weights_);
+  }
+
+  // The best stable set above `floor`, or an empty one; whether the search was complete; and its work.
+  std::tuple<Vertices, bool, Work> search(const Vertices& candidates, Weight floor, Work work,
+                                          const Stop& stop) const {
+    Budget budget(stop, work);
+    Vertices best;
+    if (Search(budget).run(bits_, weights_.data(), checked(candidates, floor), floor, kNoCeiling, best) <=
+        floor)
+      best.clear();
+    return {best, !budget.exhausted(), budget.spent()};
+  }
+
+  Vertices split(const Vertices& candidates, Weight floor, const Stop& stop) const {
+    Budget budget(stop, kUnlimited);
+    return Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
+  }
+
+  Weight bound(const Vertices& candidates, const Stop& stop) const {
+    Budget budget(stop, kUnlimited);
+    return cover_bound(bits_, weights_.data(), checked(candidates, 0), budget);
+  }
+
+ private:
+  Bits checked(const Vertices& candidates, Weight floor) const {
+    graph_.require_vertices(candidates);
+    require(floor > -kNoCeiling && floor < kNoCeiling, "the floor is out of range");
+    return bits_.set_of(candidates);
+  }
+
+  const SparseGraph& graph_;
+  BitGraph bits_;
+  std::vector<Weight> weights_;
+};
+
+}  // namespace stabcut

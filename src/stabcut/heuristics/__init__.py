@@ -1,0 +1,1 @@
+"""The best set so far, rounding and local search."""
