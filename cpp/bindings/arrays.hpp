@@ -50,7 +50,9 @@ auto without_gil(Call call) {
   return call();
 }
 
+void bind_reductions(nb::module_& module);
 void bind_separation(nb::module_& module);
-void bind_solving(nb::module_& module);
+void bind_heuristics(nb::module_& module);
+void bind_search(nb::module_& module);
 
 }  // namespace stabcut

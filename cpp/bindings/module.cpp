@@ -24,6 +24,8 @@ STABCUT_DEFINE(STABCUT_MODULE) {
         new (self) SparseGraph(std::move(graph));
       });
 
+  bind_reductions(module);
   bind_separation(module);
-  bind_solving(module);
+  bind_heuristics(module);
+  bind_search(module);
 }

@@ -7,7 +7,7 @@
 #include "bindings/arrays.hpp"
 #include "search/covers.hpp"
 #include "separation/families.hpp"
-#include "separation/nearest.hpp"
+#include "separation/centre.hpp"
 #include "separation/selection.hpp"
 #include "separation/trace.hpp"
 
@@ -72,12 +72,12 @@ void bind_separation(nb::module_& module) {
     const Rows rows = to_rows(arrays, static_cast<int>(point.size()));
     return to_numpy(without_gil([&] { return select_rows(rows, to_vector(point), limit, max_cosine); }));
   });
-  module.def("nearest_point", [](nb::handle arrays, Array<double> target, Array<double> start, int sweeps,
-                                 const Stop& stop) {
-    const Rows rows = to_rows(arrays, static_cast<int>(target.size()));
-    auto point = to_vector(target), multipliers = to_vector(start);
-    const Work work = without_gil([&] { return move_to_nearest(rows, point, multipliers, sweeps, stop); });
-    return nb::make_tuple(to_numpy(point), to_numpy(multipliers), work);
+  module.def("move_centre", [](nb::handle arrays, Array<double> point, Array<double> pull,
+                               Array<double> multipliers, int steps, int sweeps, const Stop& stop) {
+    const Rows rows = to_rows(arrays, static_cast<int>(point.size()));
+    Centre centre{to_vector(point), to_vector(pull), to_vector(multipliers)};
+    const Work work = without_gil([&] { return move_centre(rows, centre, steps, sweeps, stop); });
+    return nb::make_tuple(to_numpy(centre.point), to_numpy(centre.multipliers), work);
   });
   module.def("cover_edges", [](const SparseGraph& graph, int max_size, const Stop& stop) {
     return to_numpy(without_gil([&] { return cover_edges(graph, max_size, stop); }));

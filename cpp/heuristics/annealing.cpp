@@ -69,11 +69,9 @@ void Annealer::merge() {
   spent_ += graph_.count();
 }
 
-void Annealer::run(std::span<const int> order, Work work, double hot, double cold, Weight enough,
-                   const Stop& stop) {
+void Annealer::start(std::span<const int> order, Work length, double hot, double cold) {
   graph_.require_vertices(order);
   require(hot >= cold && cold > 0 && hot < 1e9, "the temperatures must fall and stay above zero");
-  const int count = graph_.count();
   std::fill(is_in_.begin(), is_in_.end(), 0);
   gains_ = weights_;
   weight_ = 0;
@@ -81,8 +79,13 @@ void Annealer::run(std::span<const int> order, Work work, double hot, double col
   for (int vertex : order)
     if (!is_in_[vertex] && weights_[vertex] > 0 && gains_[vertex] == weights_[vertex]) flip(vertex), ++size;
   merge();
-  if (size == 0) return;
+  const double unit = static_cast<double>(weight_) / std::max(size, 1);
+  hot_ = hot * unit, cold_ = cold * unit;
+  length_ = size ? length : 0;
+  spent_ = next_merge_ = 0;
+}
 
+bool Annealer::resume(Work work, Weight enough, const Stop& stop) {
   // A move that loses weight passes if the loss is below an exponentially distributed threshold.
   constexpr int kThresholds = 1024;
   static const auto kExponential = [] {
@@ -90,17 +93,18 @@ void Annealer::run(std::span<const int> order, Work work, double hot, double col
     for (int i = 0; i < kThresholds; ++i) table[i] = -std::log((i + 0.5) / kThresholds);
     return table;
   }();
-  const double unit = static_cast<double>(weight_) / size;
+  const int count = graph_.count();
   const Work between_merges = kSweepsPerMerge * (count + std::ssize(graph_.heads) / 8);
-  Work next_merge = between_merges;
-  spent_ = 0;
-  for (int vertex = 0; spent_ < work && best_weight_ < enough && !stop.reached();) {
+  const Work pause = spent_ + std::clamp<Work>(work, 0, kUnlimited);
+  for (int vertex = next_vertex_; spent_ < length_ && best_weight_ < enough && !stop.reached();
+       next_vertex_ = vertex) {
+    if (spent_ >= pause) return false;
     // The set takes its shape while it is warm, and the last stretch only settles it.
-    const double time = static_cast<double>(spent_) / work;
-    const double temperature = unit * (hot + (cold - hot) * time) * std::min(1.0, (1.02 - time) / 0.15);
+    const double time = static_cast<double>(spent_) / length_;
+    const double temperature = (hot_ + (cold_ - hot_) * time) * std::min(1.0, (1.02 - time) / 0.15);
     // Most vertices lose far more than any threshold, and cost just one comparison.
     const auto hopeless = static_cast<Weight>(-std::min(temperature * 14, 4e18));
-    for (const Work end = spent_ + std::min(kWorkBetweenPolls, work / 64 + 1); spent_ < end; ++spent_) {
+    for (const Work end = spent_ + std::min(kWorkBetweenPolls, length_ / 64 + 1); spent_ < end; ++spent_) {
       if (++vertex == count) vertex = 0;
       if (gains_[vertex] < hopeless || is_in_[vertex] || weights_[vertex] == 0) continue;
       spent_ += 5;
@@ -116,11 +120,12 @@ void Annealer::run(std::span<const int> order, Work work, double hot, double col
       }
       force(vertex);
     }
-    if (spent_ >= next_merge) merge(), next_merge = spent_ + between_merges;
+    if (spent_ >= next_merge_ + between_merges) merge(), next_merge_ = spent_;
   }
   for (int vertex = 0; vertex < count; ++vertex)
     if (!is_in_[vertex] && gains_[vertex] > 0) force(vertex);
   merge();
+  return true;
 }
 
 }  // namespace stabcut

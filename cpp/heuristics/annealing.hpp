@@ -13,9 +13,13 @@ class Annealer {
  public:
   Annealer(const SparseGraph& graph, std::vector<Weight> weights, std::uint64_t seed);
 
-  // Takes vertices greedily in this order, then anneals for about `work`, from the temperature `hot` down to
-  // `cold`, in units of the set's mean weight. It ends early once the best set weighs `enough`.
-  void run(std::span<const int> order, Work work, double hot, double cold, Weight enough, const Stop& stop);
+  // Takes vertices greedily in this order, and plans to anneal for `length`, from the temperature `hot` down
+  // to `cold`, in units of the set's mean weight.
+  void start(std::span<const int> order, Work length, double hot, double cold);
+  // Goes on for about this work, or until the best set weighs `enough`. Tells whether the plan has ended.
+  bool resume(Work work, Weight enough, const Stop& stop);
+  // The weight of the set at hand, which may be below the best.
+  Weight weight() const { return weight_; }
   Weight best_weight() const { return best_weight_; }
   Vertices best() const;
 
@@ -29,7 +33,9 @@ class Annealer {
   std::vector<Weight> gains_;  // A vertex's weight less that of its neighbours in the set.
   std::vector<char> is_in_, is_best_;
   Weight weight_ = 0, best_weight_ = 0;
-  Work spent_ = 0;
+  Work spent_ = 0, length_ = 0, next_merge_ = 0;
+  double hot_ = 0, cold_ = 0;
+  int next_vertex_ = 0;
   Random random_;
 };
 

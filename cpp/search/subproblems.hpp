@@ -36,14 +36,11 @@ class Subproblems {
     return {best, !budget.exhausted(), budget.spent()};
   }
 
-  Vertices split(const Vertices& candidates, Weight floor, const Stop& stop) const {
+  // The vertices to branch on, and the work.
+  std::pair<Vertices, Work> split(const Vertices& candidates, Weight floor, const Stop& stop) const {
     Budget budget(stop, kUnlimited);
-    return Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
-  }
-
-  Weight bound(const Vertices& candidates, const Stop& stop) const {
-    Budget budget(stop, kUnlimited);
-    return cover_bound(bits_, weights_.data(), checked(candidates, 0), budget);
+    Vertices vertices = Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
+    return {vertices, budget.spent()};
   }
 
  private:

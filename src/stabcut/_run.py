@@ -2,8 +2,9 @@
 
 import math
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 UNLIMITED_WORK = 2**61
+_POOL_NAME = "stabcut pool"
 
 
 @dataclass(frozen=True)
@@ -36,17 +38,38 @@ class Run:
     ) -> None:
         self.stop = kernels.Stop(seconds) if outer is None else outer.within(seconds)
         self.threads = threads
-        self._pool = ThreadPoolExecutor(threads, "stabcut") if threads > 1 else None
+        self._pool = ThreadPoolExecutor(threads, _POOL_NAME) if threads > 1 else None
 
     def map(self, function: Callable[[T], R], items: Iterable[T]) -> list[R]:
-        return list(map(function, items) if self._pool is None else self._pool.map(function, items))
+        """A thread of the pool works on its own items too, and is helped by whichever others are free."""
+        if self._pool is None:
+            return list(map(function, items))
+        if not threading.current_thread().name.startswith(_POOL_NAME):
+            return list(self._pool.map(function, items))
+        queue, results = deque(enumerate(items)), dict[int, R]()
 
-    def start(self, function: Callable[[], R]) -> Callable[[], R]:
-        """Call the function beside other work if there are threads for it. The result waits for its value."""
+        def take_up() -> None:
+            while True:
+                try:
+                    number, item = queue.popleft()
+                except IndexError:
+                    return
+                results[number] = function(item)
+
+        helpers = [self._pool.submit(take_up) for _ in range(min(self.threads, len(queue)) - 1)]
+        take_up()
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+        return [results[number] for number in range(len(results))]
+
+    def submit(self, function: Callable[[], R]) -> Future[R]:
+        """Call the function beside other work if there are threads for it, or else at once."""
         if self._pool is not None:
-            return self._pool.submit(function).result
-        value = function()
-        return lambda: value
+            return self._pool.submit(function)
+        future: Future[R] = Future()
+        future.set_result(function())
+        return future
 
     @property
     def limit_status(self) -> str:

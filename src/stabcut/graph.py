@@ -177,6 +177,15 @@ class Graph:
         weights = self.weights[vertices] if weights is None else weights
         return Graph._from_adjacency(starts_of(inside)[starts], heads[inside], weights)
 
+    def _inner_arcs(self, vertices: Numbers) -> int:
+        """Twice the number of edges among these distinct vertices."""
+        is_chosen = np.zeros(self.vertex_count, dtype=bool)
+        is_chosen[vertices] = True
+        return int(np.count_nonzero(is_chosen[self.indices[gather(self.indptr, vertices)[1]]]))
+
+    def _is_stable(self, vertices: Numbers) -> bool:
+        return self._inner_arcs(vertices) == 0
+
     @cached_property
     def _number_of(self) -> dict[Hashable, int]:
         return {label: number for number, label in enumerate(self.labels)}

@@ -1,5 +1,6 @@
 """Runs the separation kernels on vertex numbers. The public `Separator` and every loop of ours use this."""
 
+import copy
 from collections import Counter
 from collections.abc import Collection
 
@@ -78,6 +79,12 @@ class CutFinder:
         self._effort.charge(plan, np.maximum(spending, share // 4), is_starved, share)
         self.work += int(spending.sum())
         return Rows.join(found), np.repeat(plan, [rows.size for rows in found])
+
+    def on(self, graph: Graph) -> "CutFinder":
+        """A finder for a graph much like this one's, which shares what has been learnt about the families."""
+        other = copy.copy(self)
+        other.adjacency, other.work = kernels.Adjacency(graph.indptr, graph.indices), 0
+        return other
 
     def reward(self, sources: Numbers, gains: Floats) -> None:
         """Tell what cuts from the last call gained."""

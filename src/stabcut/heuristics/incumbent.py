@@ -7,20 +7,13 @@ import numpy as np
 
 from stabcut._arrays import Floats, Indices, Numbers
 from stabcut._native import kernels
+from stabcut._run import UNLIMITED_WORK
 from stabcut._weights import whole_weights
 from stabcut.graph import Graph
+from stabcut.heuristics.annealing import COOL, COOLING, WARM, greedy_order, least_work, rounding_order
 
-# The least work of a search, for each vertex and edge.
-_SEARCH_WORK_PER_ENTRY = 100
 # A long search is this many of the least ones, but takes under a second.
 _LONG_SEARCH, _LONG_SEARCH_WORK = 1000, 200_000_000
-# The ranges of first temperatures, in units of a chosen vertex's weight. Sets take shape when warm and melt
-# above that; when cool they keep the shape of the LP point that they were rounded from.
-_WARM, _COOL = (0.16, 0.33), (0.05, 0.18)
-# A run cools to this share of its first temperature before its last, quick freeze.
-_COOLING = 0.6
-# Rounding adds up to this much noise to the point, so that its results differ and can be merged.
-_ROUNDING_NOISE = 0.3
 
 
 class Incumbent:
@@ -33,8 +26,7 @@ class Incumbent:
         self._stop = stop
         self._annealer = kernels.Annealer(adjacency, self.weights, seed)
         self._random = np.random.default_rng(seed)
-        self._promise = self.weights / (np.diff(graph.indptr) + 1)
-        self._least_work = _SEARCH_WORK_PER_ENTRY * (1 + graph.vertex_count + graph.edge_count // 8)
+        self._graph, self._least_work = graph, least_work(graph)
 
     @property
     def weight(self) -> int:
@@ -51,14 +43,12 @@ class Incumbent:
     def round(self, x: Floats, work: float = 0) -> None:
         """Take vertices by falling LP value, with some noise, and search on from there."""
         for share in self._shares(work):
-            noisy = x + self._random.uniform(0, _ROUNDING_NOISE) * self._random.random(len(x))
-            self._run(np.argsort(-noisy * (x > 0), kind="stable"), share, _COOL)
+            self._run(rounding_order(x, self._random), share, COOL)
 
     def search(self, work: float = 0) -> None:
         """Search afresh, from greedy sets."""
         for share in self._shares(max(work, self._least_work)):
-            noisy = self._promise * self._random.uniform(0.9, 1, len(self._promise))
-            self._run(np.argsort(-noisy), share, _WARM)
+            self._run(greedy_order(self._graph, self.weights, self._random), share, WARM)
 
     def search_at_length(self) -> None:
         """Search for as long as it takes to find a planted set in a graph of a few hundred vertices."""
@@ -74,4 +64,5 @@ class Incumbent:
 
     def _run(self, order: Numbers, work: float, temperatures: tuple[float, float]) -> None:
         hot = self._random.uniform(*temperatures)
-        self._annealer.run(order.astype(np.int32), int(work), hot, hot * _COOLING, self.enough, self._stop)
+        self._annealer.start(order.astype(np.int32), int(work), hot, hot * COOLING)
+        self._annealer.resume(UNLIMITED_WORK, self.enough, self._stop)

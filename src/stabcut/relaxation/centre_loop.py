@@ -21,6 +21,7 @@ from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.loop import Loop
 from stabcut.relaxation.lp import Solution
+from stabcut.relaxation.state import Relaxation
 
 # `auto` solves the LP when the work since the last solve is this many times what the next should take.
 _WORK_PER_LP = 4.0
@@ -31,13 +32,12 @@ _FIRST_LP_WORK = 100_000_000
 # A round's separation gets this many times the work of moving the centre, and this share of all work so
 # far if that is more, so that longer runs can afford harder cuts.
 _SEPARATION_PER_MOVE, _SHARE_OF_TOTAL = 2.0, 0.005
-# The centre steps towards the objective by this many times its typical value. Longer steps make it jump
-# like the LP's corners; shorter ones leave it behind the bound, most of all in sparse graphs.
-_DENSE_STEP, _SPARSE_STEP = 2.0, 5.0
-# A graph of low degree counts as sparse for that only from this size on, where its parts lie far apart.
-_SPARSE_VERTICES = 400
-# The sweeps over the pool that bring the centre back within the rows. It need not be exact.
-_SWEEPS = 32
+# Each round the centre takes so many steps towards the objective, each of this many times its typical value,
+# with so many sweeps to return within the rows. In a dense graph a longer way makes it jump like the LP's
+# corners. In a wide one, whose parts lie far apart, a change takes many steps to spread.
+_DENSE_PACE, _WIDE_PACE = (1, 2.0, 32), (32, 3.0, 1)
+# A graph is wide from this many vertices on, if each sees at most this share of them.
+_WIDE_VERTICES, _WIDE_DENSITY = 400, 0.06
 # The weight of the newest multipliers in their running mean, whose errors cancel from step to step.
 _NEWEST_MULTIPLIERS = 0.2
 # With more neighbours than this on average, a cover of the edges has far more rows than the LP needs.
@@ -51,6 +51,8 @@ _STALL_WORK_PER_PAIR, _STALL_WORK = 50_000, 3_000_000_000
 # `auto` has also converged when this many rounds in a row find no cut, each with twice the work.
 _PATIENCE = 6
 _FIRST_MOVES = 4
+# A row is surely lifted again if its vertices are this far from whole values, as a share of its right-hand side.
+_FULL_DOUBT = 0.5
 
 
 class _PendingLp(NamedTuple):
@@ -64,7 +66,7 @@ class _PendingLp(NamedTuple):
 
 class CentreLoop(Loop):
     def __init__(
-        self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run, solves_lp: bool = True
+        self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run, solves_lp: bool = True, is_wide: bool | None = None
     ) -> None:
         super().__init__(graph, finder, incumbent, run)
         self._solves_lp = solves_lp
@@ -72,10 +74,10 @@ class CentreLoop(Loop):
         self._unit = float(positive.sum()) / max(1, int(np.count_nonzero(positive))) or 1.0
         self._direction = positive / self._unit
         self.centre: Floats = np.zeros(graph.vertex_count)
-        self._is_sparse = 2 * graph.edge_count <= _EDGE_COVER_DEGREE * graph.vertex_count
-        self._step = (
-            _SPARSE_STEP if self._is_sparse and graph.vertex_count > _SPARSE_VERTICES else _DENSE_STEP
-        )
+        count, degree = graph.vertex_count, 2 * graph.edge_count / max(graph.vertex_count, 1)
+        self.is_wide = count > _WIDE_VERTICES and degree <= _WIDE_DENSITY * count if is_wide is None else is_wide
+        self._is_sparse = degree <= _EDGE_COVER_DEGREE * (3 if self.is_wide else 1)
+        self._random = np.random.default_rng(0)
         self._move_work = 0
         self._work_at_lp = 0
         self._round_of_lp = -1
@@ -100,10 +102,34 @@ class CentreLoop(Loop):
         self.incumbent.offer(earlier.incumbent.vertices)
         self._move()
 
+    def start_from(self, relaxation: Relaxation) -> None:
+        """In place of `start`, go on from rows that are known."""
+        is_new = self.pool.add(relaxation.rows)
+        self.pool.multipliers = relaxation.multipliers[is_new] / self._unit
+        self.pool.means, self.centre = self.pool.multipliers.copy(), relaxation.point
+        self._try_multipliers(self._unit * self.pool.multipliers)
+
+    @property
+    def relaxation(self) -> Relaxation:
+        is_used = self.pool.recent
+        return Relaxation(self.pool.rows.take(is_used), self._unit * self.pool.multipliers[is_used], self.centre)
+
+    def refine(self) -> None:
+        """Move the centre with no new cuts, which brings the bound nearer to that of the LP."""
+        self._move()
+        self._try_means()
+
+    def _try_means(self) -> None:
+        self._try_multipliers(self._unit * self.pool.multipliers)
+        self._try_multipliers(self._unit * self.pool.means)
+
     def step(self) -> None:
         pool, centre = self.pool, self.centre
         pool.age(pool.multipliers > 0)
-        tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1))
+        # No cut is violated where the point is whole, so rows are lifted again as often as they are in doubt.
+        doubt = pool.rows.sums(np.minimum(centre, 1 - centre)[pool.rows.vertices] * pool.rows.coefficients)
+        is_open = doubt >= _FULL_DOUBT * pool.rows.rhs * self._random.random(len(doubt))
+        tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1) & is_open)
         work = max(_SEPARATION_PER_MOVE * self._move_work, _SHARE_OF_TOTAL * self.work)
         found, sources = self._finder.separate(centre, self._run, work, tight, 2**self._idle_rounds)
         if self._run.stop.reached:
@@ -147,10 +173,11 @@ class CentreLoop(Loop):
             return
         typical = float(np.sum(centre * centre) / centre.sum()) if centre.any() else 0.15
         # With no cut to be found, the centre hurries on to the LP's optimum.
-        step = self._step * typical * 2**self._idle_rounds
-        target, start = centre + step * self._direction, pool.multipliers * step
-        self.centre, multipliers, self._move_work = kernels.nearest_point(
-            pool.rows, target, start, _SWEEPS, self._run.stop
+        steps, length, sweeps = _WIDE_PACE if self.is_wide else _DENSE_PACE
+        step = length * typical * (1 if self.is_wide else 2**self._idle_rounds)
+        pull, start = step * self._direction, pool.multipliers * step
+        self.centre, multipliers, self._move_work = kernels.move_centre(
+            pool.rows, centre, pull, start, steps, sweeps, self._run.stop
         )
         self._own_work += self._move_work
         pool.multipliers = multipliers / step
@@ -160,7 +187,7 @@ class CentreLoop(Loop):
         """Take the bound of the centre's multipliers, and start the LP if that takes at most this work."""
         if self._run.stop.reached:
             return
-        self._try_multipliers(self._unit * (self.pool.means if self.rounds > 10 else self.pool.multipliers))
+        self._try_means()
         self._round(self.centre)
         if self._round_of_lp < 0:
             self.x = self.centre
@@ -169,7 +196,7 @@ class CentreLoop(Loop):
                 self.settle()
         elif self._solves_lp and (estimate := self.pool.lp_work) * self._lp_surprise <= affordable:
             due = self.work + _LP_LAG * estimate * self._lp_surprise
-            self._pending = _PendingLp(self._run.start(self.pool.updated_lp().solve), estimate, due)
+            self._pending = _PendingLp(self._run.submit(self.pool.updated_lp().solve).result, estimate, due)
             self._work_at_lp, self._round_of_lp = self.work, self.rounds
 
     def _has_stalled(self) -> bool:

@@ -7,23 +7,33 @@ floating-point sums are exact. Weights are rounded up to that grid, which can on
 """
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Numbers
+from stabcut._arrays import Floats, Indices, Numbers
+from stabcut._weights import float_above
 from stabcut.cuts.rows import Rows
 
 _FINEST_GRID = 1000  # Finer multipliers would be subnormal floats, and no longer exact.
 
 
 class Dual(NamedTuple):
-    """A bound and its proof. Taking vertex v lowers the bound by `excess[v]`, if that is positive."""
+    """A bound and its proof. Taking vertex v lowers the bound by `excess[v]`, if that is positive,
+    and leaving it out by the opposite, if that is.
+    """
 
     bound: float
     rows: Rows
     multipliers: Floats
     excess: Floats
+
+    def decided(self, floor: int) -> tuple[Indices, Indices]:
+        """The vertices that are in every stable set of whole weight above the floor, and those that are in none."""
+        room = float_above(Fraction(self.bound) - (floor + 1))
+        taken, dropped = np.flatnonzero(self.excess < -max(room, 0)), np.flatnonzero(self.excess > max(room, 0))
+        return taken.astype(np.int32), dropped.astype(np.int32)
 
 
 def safe_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:

@@ -3,7 +3,6 @@
 import math
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 
 from stabcut._arrays import Floats, Numbers
@@ -33,6 +32,8 @@ class Lp:
     """Maximises the weights over the unit cube and the rows, each time from the last basis."""
 
     def __init__(self, weights: Numbers, stop: kernels.Stop) -> None:
+        import highspy
+
         self._stop = stop
         self._count = len(weights)
         self._highs = highspy.Highs()
@@ -60,7 +61,7 @@ class Lp:
         x, duals = np.array(solution.col_value), np.array(solution.row_dual)
         if len(x) != self._count or len(duals) != row_count:
             x, duals = np.zeros(self._count), np.zeros(row_count)
-        is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        is_optimal = highs.getModelStatus().name == "kOptimal"
         if not is_optimal:
             highs.clearSolver()
         pivots = max(highs.getInfo().simplex_iteration_count, 0) if is_optimal else 0
@@ -70,7 +71,7 @@ class Lp:
 
 
 def add_rows(highs: Any, rows: Rows) -> None:
-    sides = np.full(rows.size, -highspy.kHighsInf), rows.rhs.astype(np.float64)
+    sides = np.full(rows.size, -np.inf), rows.rhs.astype(np.float64)
     matrix = rows.starts[:-1].astype(np.int32), rows.vertices, rows.coefficients.astype(np.float64)
     highs.addRows(rows.size, *sides, len(rows.vertices), *matrix)
 

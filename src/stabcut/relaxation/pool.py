@@ -49,16 +49,21 @@ class Pool:
             self._ages, self._hashes = self._ages[is_kept], self._hashes[is_kept]
 
     @property
+    def recent(self) -> Mask:
+        """The rows in recent use."""
+        return self._ages < _LP_AGE
+
+    @property
     def lp_work(self) -> int:
         """What the LP should take now: a few pivots for each row that it would add."""
-        is_wanted = self._ages < _LP_AGE
+        is_wanted = self.recent
         added = np.count_nonzero(is_wanted) - np.count_nonzero(is_wanted[self._lp_rows])
         return estimated_work(2 * int(added), int(self.rows.sizes[is_wanted].sum()))
 
     def updated_lp(self) -> Lp:
         """The LP of the rows in recent use. The pool may go on while it is solved, until `accept`."""
         lp = self._lp = self._lp or Lp(self._weights, self._stop)
-        is_wanted = self._ages < _LP_AGE
+        is_wanted = self.recent
         # Without its slack rows the basis stays optimal, so the solve can start from it.
         stays = is_wanted[self._lp_rows] | self._is_binding
         lp.delete(np.flatnonzero(~stays))

@@ -36,6 +36,7 @@ class SolveResult:
     edges: int
     engine: str
     seconds: float
+    _accounts: object = None
 
     def summary(self) -> str:
         return (
@@ -84,7 +85,7 @@ def solve(
     def work() -> SolveResult:
         whole = Graph._from_adjacency(given.indptr, given.indices, weights)
         outcome = (best_clique if problem == "clique" else best_stable_set)(
-            whole, run, seed, tolerance, report
+            whole, run, seed, lambda weight, _: tolerance * weight, report
         )
         is_chosen = np.zeros(given.vertex_count, dtype=bool)
         is_chosen[outcome.vertices] = True
@@ -104,6 +105,7 @@ def solve(
             edges=given.edge_count,
             engine=outcome.engine,
             seconds=run.stop.elapsed,
+_accounts=outcome.accounts,
         )
 
     return run.call(work)

@@ -1,0 +1,35 @@
+// Bindings of the reductions, and of the way back from them.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/arrays.hpp"
+#include "reductions/rules.hpp"
+
+namespace stabcut {
+
+void bind_reductions(nb::module_& module) {
+  nb::list names;
+  for (const Rule& rule : kRules) names.append(rule.name);
+  module.attr("RULES") = nb::tuple(names);
+
+  nb::class_<WayBack>(module, "WayBack")
+      .def("restore", [](const WayBack& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
+      .def("carry_point", [](const WayBack& self, Array<double> x) { return to_numpy(self.carry_point(to_vector(x))); })
+      .def("carry_rows", [](const WayBack& self, nb::handle arrays) {
+        const Rows rows = to_rows(arrays, self.graph_count());
+        return to_numpy(without_gil([&] { return self.carry_rows(rows); }));
+      });
+
+  module.def("reduce", [](const SparseGraph& graph, Array<Weight> weights, Array<int> taken,
+                          const std::vector<std::string>& rules, Work credit, Work reward, const Stop& stop) {
+    Kernel kernel = without_gil(
+        [&] { return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward}, stop); });
+    nb::list accounts;
+    for (const Account& account : kernel.accounts)
+      accounts.append(nb::make_tuple(account.rule, account.work, account.removed));
+    return nb::make_tuple(to_numpy(kernel.graph.starts), to_numpy(kernel.graph.heads), to_numpy(kernel.weights),
+                          kernel.offset, std::move(kernel.way_back), accounts);
+  });
+}
+
+}  // namespace stabcut

@@ -1,0 +1,59 @@
+// Bindings of the kernels that search exactly.
+#include "bindings/arrays.hpp"
+#include "search/clique_branching.hpp"
+#include "search/partition.hpp"
+#include "search/neighbourhoods.hpp"
+#include "search/subproblems.hpp"
+
+namespace stabcut {
+
+void bind_search(nb::module_& module) {
+  nb::class_<Subproblems>(module, "Subproblems")
+      .def(
+          "__init__",
+          [](Subproblems* self, const SparseGraph& graph, Array<Weight> weights) {
+            new (self) Subproblems(graph, to_vector(weights));
+          },
+          nb::keep_alive<1, 2>())
+      .def("search",
+           [](const Subproblems& self, Array<int> candidates, Weight floor, Work work, const Stop& stop) {
+             const auto [best, is_complete, spent] =
+                 without_gil([&] { return self.search(to_vector(candidates), floor, work, stop); });
+             return nb::make_tuple(to_numpy(best), is_complete, spent);
+           })
+      .def("split",
+           [](const Subproblems& self, Array<int> candidates, Weight floor, const Stop& stop) {
+             const auto [vertices, spent] = without_gil([&] { return self.split(to_vector(candidates), floor, stop); });
+             return nb::make_tuple(to_numpy(vertices), spent);
+           });
+
+  nb::class_<Neighbourhoods>(module, "Neighbourhoods")
+      .def("__init__",
+           [](Neighbourhoods* self, const SparseGraph& graph, Array<Weight> weights) {
+             without_gil([&] { new (self) Neighbourhoods(graph, to_vector(weights)); });
+           })
+      .def("search", [](const Neighbourhoods& self, int part, int parts, Weight floor, const Stop& stop) {
+        const Outcome outcome = without_gil([&] { return self.search(part, parts, floor, stop); });
+        return nb::make_tuple(to_numpy(outcome.vertices), outcome.bound);
+      });
+
+  nb::class_<CliqueBranching>(module, "CliqueBranching")
+      .def("__init__",
+           [](CliqueBranching* self, const SparseGraph& graph, Array<int> clique_of, int misses, Array<int> start) {
+             without_gil([&] { new (self) CliqueBranching(graph, to_vector(clique_of), misses, to_vector(start)); });
+           }, nb::keep_alive<1, 2>())
+      .def("run", [](CliqueBranching& self, Work work, const Stop& stop) {
+        const auto answer = without_gil([&] { return self.run(work, stop); });
+        return nb::make_tuple(to_numpy(self.chosen()), answer == CliqueBranching::kImpossible);
+      });
+
+  module.def("partition_into_cliques", [](const SparseGraph& graph, Array<int> start, int enough, Work work,
+                                          std::uint64_t seed, const Stop& stop) {
+    Budget budget(stop, work);
+    const Vertices clique_of =
+        without_gil([&] { return partition_into_cliques(graph, to_vector(start), enough, seed, budget); });
+    return nb::make_tuple(to_numpy(clique_of), budget.spent());
+  });
+}
+
+}  // namespace stabcut

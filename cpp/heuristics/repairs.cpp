@@ -1,0 +1,106 @@
+#include "heuristics/repairs.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "reductions/reducer.hpp"
+#include "search/subproblems.hpp"
+
+namespace stabcut {
+namespace {
+
+// A region gets this work, or this share of all work so far if that is more: once the small ones have been
+// tried, only larger ones can gain.
+constexpr Work kWorkPerRegion = 500'000, kRegionsPerHistory = 100;
+// Regions grow after a success and shrink after a failure, so that about three in four are solved.
+constexpr double kGrowth = 1.07, kShrinkage = 0.8;
+
+}  // namespace
+
+Repairs::Repairs(const SparseGraph& graph, std::vector<Weight> weights, std::uint64_t seed)
+    : graph_(graph), weights_(std::move(weights)), position_(graph.count(), -1), random_(seed) {
+  graph.require_weights(weights_);
+}
+
+// Frees the set's vertices outwards from `start`, and lists them with the vertices that only they kept out.
+Vertices Repairs::grow(int start, const Kind& kind, const std::vector<double>& point, Budget& budget) {
+  Vertices reached{start};
+  position_[start] = 0;
+  auto reach_from = [&](int vertex, bool only_members) {
+    budget.spend(10 + 3 * graph_.degree(vertex));
+    for (int other : graph_[vertex]) {
+      if (position_[other] >= 0) continue;
+      if (is_in_[other] || (!only_members && (point.empty() || point[other] >= kind.least_value * random_.uniform(0.5, 1.5))))
+        position_[other] = 0, reached.push_back(other);
+    }
+  };
+  std::size_t next = 0;
+  for (; next < reached.size() && reached.size() < kind.size; ++next) {
+    // A little disorder gives the regions different shapes.
+    std::swap(reached[next], reached[next + random_.below((reached.size() - next + 1) / 2)]);
+    reach_from(reached[next], false);
+  }
+  for (; next < reached.size(); ++next)
+    if (!is_in_[reached[next]]) reach_from(reached[next], true);
+  for (int vertex : reached) position_[vertex] = -1;
+  std::sort(reached.begin(), reached.end());
+  return reached;
+}
+
+// Tells whether the search was complete. A set that is just as good is taken too, to get across plateaus.
+bool Repairs::solve(const Vertices& region, Work work, const Stop& stop, Budget& budget) {
+  SparseGraph part;
+  std::vector<Weight> weights;
+  Weight now = 0;
+  for (int i = 0; i < std::ssize(region); ++i) position_[region[i]] = i;
+  for (int vertex : region) {
+    for (int other : graph_[vertex])
+      if (position_[other] >= 0) part.heads.push_back(position_[other]);
+    part.starts.push_back(std::ssize(part.heads));
+    weights.push_back(weights_[vertex]);
+    now += is_in_[vertex] ? weights_[vertex] : 0;
+    budget.spend(150 + 8 * graph_.degree(vertex));
+  }
+  for (int vertex : region) position_[vertex] = -1;
+  static const std::vector<std::string> kCheapRules = {"heavy vertices", "weight transfer", "degree two", "edges", "persistency", "struction"};
+  const Kernel kernel = reduce(part, weights, {}, kCheapRules, {work / 2, 0}, stop);
+  Work spent = 0;
+  for (const Account& account : kernel.accounts) spent += account.work;
+  budget.spend(spent);
+  if (kernel.graph.count() > kMaxSearchVertices) return false;
+  const BitGraph bits = to_bits(kernel.graph);
+  const Budget::Allowance allowance(budget, work - spent / 2);
+  const Weight floor = now - kernel.offset - 1;
+  Vertices best;
+  if (Search(budget).run(bits, kernel.weights.data(), bits.all(), floor, kNoCeiling, best) > floor) {
+    for (int vertex : region) is_in_[vertex] = false;
+    for (int i : kernel.way_back.restore(best)) is_in_[region[i]] = true;
+  }
+  return !budget.exhausted();
+}
+
+Work Repairs::improve(Vertices& set, const std::vector<double>& point, Work work, const Stop& stop) {
+  const int count = graph_.count();
+  graph_.require_vertices(set);
+  require(point.empty() || std::ssize(point) == count, "a point must have one value for each vertex");
+  is_in_.assign(count, false);
+  for (int vertex : set) is_in_[vertex] = true;
+  std::vector<double> doubts(count, 1);
+  for (std::size_t v = 0; v < point.size(); ++v) doubts[v] = 1e-3 + std::pow(point[v] - is_in_[v], 2);
+  std::partial_sum(doubts.begin(), doubts.end(), doubts.begin());
+  Budget budget(stop, count ? work : 0);
+  while (!budget.exhausted()) {
+    const auto start = std::lower_bound(doubts.begin(), doubts.end() - 1, random_.uniform(0, doubts.back()));
+    Kind& kind = kinds_[point.empty() ? 0 : random_.below(kinds_.size())];
+    const Vertices region = grow(static_cast<int>(start - doubts.begin()), kind, point, budget);
+    const bool is_solved = solve(region, std::max(kWorkPerRegion, spent_ / kRegionsPerHistory), stop, budget);
+    kind.size = std::clamp<double>(kind.size * (is_solved ? kGrowth : kShrinkage), 4, count + 4);
+  }
+  set.clear();
+  for (int vertex = 0; vertex < count; ++vertex)
+    if (is_in_[vertex]) set.push_back(vertex);
+  spent_ += budget.spent();
+  return budget.spent() + 10 * count;
+}
+
+}  // namespace stabcut

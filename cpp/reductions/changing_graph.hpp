@@ -1,0 +1,103 @@
+// The graph that the rules change. The best stable set of the first graph always weighs `offset` more than
+// that of this one, and `way_back` turns any stable set of this one into one that gains as much.
+#pragma once
+
+#include "core/budget.hpp"
+#include "reductions/way_back.hpp"
+
+namespace stabcut {
+
+class ChangingGraph {
+ public:
+  ChangingGraph(const SparseGraph& graph, const std::vector<Weight>& weights, Budget& budget);
+
+  // Numbers are never used again, so this counts the vertices that have gone too.
+  int end() const { return static_cast<int>(nodes_.size()); }
+  int count() const { return totals_.count; }
+  std::int64_t edge_count() const { return totals_.edges; }
+  Weight offset() const { return totals_.offset; }
+  // The weight that can be added before a sum could overflow.
+  Weight room() const { return (Weight{1} << 62) - totals_.weight; }
+  bool has(int vertex) const { return is_alive_[vertex]; }
+  int degree(int vertex) const { return nodes_[vertex].degree; }
+  Weight weight(int vertex) const { return weights_[vertex]; }
+  // In no order, and good until the graph changes.
+  std::span<const int> neighbours(int vertex) {
+    Node& node = nodes_[vertex];
+    if (node.live_end != node.degree) tidy(node);
+    budget_.spend(12 + 2 * node.degree);
+    return {node.list.data(), static_cast<std::size_t>(node.degree)};
+  }
+  Vertices copy_neighbours(int vertex) {
+    const auto around = neighbours(vertex);
+    return {around.begin(), around.end()};
+  }
+  Weight weight_of(std::span<const int> vertices) const {
+    Weight total = 0;
+    for (int vertex : vertices) total += weights_[vertex];
+    return total;
+  }
+
+  void remove(int vertex);
+  // Puts the vertex into every set, and removes it with its neighbours.
+  void take(int vertex);
+  // A vertex that is left with no weight is removed.
+  void add_weight(int vertex, Weight change);
+  void add_offset(Weight weight) { totals_.offset += weight; }
+  int add_vertex(Weight weight, const Vertices& neighbours);
+
+  // One set of marked vertices, each with a number, for the rule at work.
+  void clear_marks() { ++stamp_; }
+  void mark(int vertex, int number = 0) { marks_[vertex] = {stamp_, number}; }
+  bool is_marked(int vertex) const { return marks_[vertex].stamp == stamp_; }
+  int number(int vertex) const { return marks_[vertex].number; }
+  // The subgraph on these vertices, which become the marked ones.
+  void copy_to_bits(std::span<const int> vertices, BitGraph& bits, std::vector<Weight>& weights);
+  // The graph that is left, with each component together in the order of a breadth-first search, so that
+  // neighbours lie close in memory.
+  SparseGraph copy_to_sparse(Vertices& vertices);
+
+  // The changes of a trial can be undone.
+  void begin_trial();
+  void end_trial(bool keeps);
+
+  WayBack way_back;
+  // The vertices whose weight or neighbourhood has changed, with repeats, for whoever empties it.
+  Vertices touched;
+
+ private:
+  // All live neighbours lie before `live_end`. Dead ones are moved past it when they are in the way.
+  struct Node {
+    Vertices list;
+    int degree = 0, live_end = 0;
+  };
+  struct Totals {
+    int count = 0;
+    std::int64_t edges = 0;
+    Weight offset = 0, weight = 0;
+  };
+  struct Change {
+    enum { kRemoved, kAdded, kWeighed } kind;
+    int vertex;
+    Weight weight;
+  };
+  struct Mark {
+    std::int64_t stamp = 0;
+    int number = 0;
+  };
+  void tidy(Node& node);
+  void undo(const Change& change);
+
+  Budget& budget_;
+  std::vector<Node> nodes_;
+  std::vector<Weight> weights_;
+  std::vector<char> is_alive_;
+  std::vector<Mark> marks_;
+  std::int64_t stamp_ = 1;
+  Totals totals_, totals_before_;
+  bool is_trial_ = false;
+  std::vector<Change> changes_;
+  std::size_t steps_before_ = 0;
+};
+
+}  // namespace stabcut

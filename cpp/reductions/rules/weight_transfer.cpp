@@ -1,0 +1,33 @@
+// If the neighbours of v are a clique, a maximal set has just one of v and them. So the weight of v is
+// certain, and comes off each of them. The vertex joins the set if none of them does.
+#include "reductions/rules.hpp"
+
+namespace stabcut {
+
+void transfer_weight(Reducer& reducer, int vertex) {
+  ChangingGraph& graph = reducer.graph;
+  const auto around = graph.neighbours(vertex);
+  const int degree = graph.degree(vertex);
+  int longest = -1;
+  graph.clear_marks();
+  for (int other : around) {
+    if (graph.degree(other) < degree) return;
+    if (longest < 0 || graph.degree(other) > graph.degree(longest)) longest = other;
+    graph.mark(other);
+  }
+  // If all the others see each other and the one with the longest list, that list need not be read.
+  for (int other : around) {
+    if (other == longest) continue;
+    if (graph.degree(other) > kLongestList) return;
+    auto is_marked = [&](int next) { return graph.is_marked(next); };
+    if (std::ranges::count_if(graph.neighbours(other), is_marked) != degree - 1) return;
+  }
+  const Vertices clique(around.begin(), around.end());
+  const Weight weight = graph.weight(vertex);
+  graph.add_offset(weight);
+  graph.way_back.add_without(clique, {&vertex, 1});
+  graph.remove(vertex);
+  for (int other : clique) graph.add_weight(other, -weight);
+}
+
+}  // namespace stabcut

@@ -1,0 +1,112 @@
+#include "search/partition.hpp"
+
+#include <numeric>
+#include <queue>
+
+#include "core/random.hpp"
+
+namespace stabcut {
+namespace {
+
+// A clique grows by the candidate that keeps the most other candidates.
+Vertices densest_clique(const SparseGraph& graph, int start, const Vertices& clique_of,
+                        const Vertices& degrees, Budget& budget) {
+  Vertices clique{start}, candidates;
+  for (int other : graph[start])
+    if (clique_of[other] < 0) candidates.push_back(other);
+  while (!candidates.empty() && !budget.exhausted()) {
+    std::tuple<int, int, int> top{-1, 0, 0};
+    for (int vertex : candidates) {
+      int kept = 0;
+      graph.each_neighbour_among(vertex, candidates, [&](std::size_t, std::int64_t) { ++kept; });
+      budget.spend(20 + 2 * (candidates.size() + graph.degree(vertex)));
+      top = std::max(top, {kept, -degrees[vertex], vertex});
+    }
+    clique.push_back(std::get<2>(top));
+    graph.keep_neighbours(clique.back(), candidates);
+  }
+  return clique;
+}
+
+// The vertex with the fewest neighbours left has the least choice, so it chooses first.
+Vertices first_partition(const SparseGraph& graph, Budget& budget) {
+  Vertices clique_of(graph.count(), -1), degrees(graph.count());
+  std::priority_queue<std::pair<int, int>> queue;
+  for (int vertex = 0; vertex < graph.count(); ++vertex)
+    queue.emplace(-(degrees[vertex] = graph.degree(vertex)), vertex);
+  int count = 0;
+  while (!queue.empty() && !budget.exhausted()) {
+    const int start = queue.top().second;
+    queue.pop();
+    budget.spend(50);
+    if (clique_of[start] >= 0) continue;
+    const Vertices clique = densest_clique(graph, start, clique_of, degrees, budget);
+    for (int vertex : clique) clique_of[vertex] = count;
+    ++count;
+    for (int vertex : clique)
+      for (int other : graph[vertex])
+        if (clique_of[other] < 0) queue.emplace(- --degrees[other], other);
+  }
+  for (int& clique : clique_of)
+    if (clique < 0) clique = count++;
+  return clique_of;
+}
+
+// Each vertex, clique by clique, joins the first new clique that it fits. That never makes more of them
+// (Culberson, 1992).
+void regroup(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices& clique_of) {
+  std::fill(clique_of.begin(), clique_of.end(), -1);
+  std::vector<Vertices> made;
+  Vertices seen(cliques.size());
+  for (const Vertices& clique : cliques) {
+    for (int vertex : clique) {
+      int first = static_cast<int>(made.size());
+      for (int other : graph[vertex])
+        if (const int c = clique_of[other]; c >= 0 && ++seen[c] == std::ssize(made[c])) first = std::min(first, c);
+      for (int other : graph[vertex])
+        if (clique_of[other] >= 0) seen[clique_of[other]] = 0;
+      if (first == std::ssize(made)) made.emplace_back();
+      made[clique_of[vertex] = first].push_back(vertex);
+    }
+  }
+  cliques = std::move(made);
+}
+
+}  // namespace
+
+Vertices partition_into_cliques(const SparseGraph& graph, Vertices clique_of, int enough, std::uint64_t seed,
+                                Budget& budget) {
+  if (clique_of.empty()) {
+    const Budget::Allowance whole(budget, kUnlimited);
+    return first_partition(graph, budget);
+  }
+  std::vector<Vertices> cliques = checked_cliques(graph, clique_of);
+  for (Random random(seed); std::ssize(cliques) > enough && !budget.exhausted();) {
+    if (random.below(2))
+      std::reverse(cliques.begin(), cliques.end());
+    else
+      random.shuffle(cliques);
+    // Large cliques that choose first grow, and the small ones wither.
+    if (random.below(2)) std::ranges::stable_sort(cliques, std::greater(), &Vertices::size);
+    regroup(graph, cliques, clique_of);
+    budget.spend(80 * graph.count() + 4 * graph.heads.size());
+  }
+  return clique_of;
+}
+
+std::vector<Vertices> checked_cliques(const SparseGraph& graph, const Vertices& clique_of) {
+  require(std::ssize(clique_of) == graph.count(), "each vertex must have a clique");
+  graph.require_vertices(clique_of);
+  std::vector<Vertices> cliques(clique_of.empty() ? 0 : std::ranges::max(clique_of) + 1);
+  for (int vertex = 0; vertex < graph.count(); ++vertex) cliques[clique_of[vertex]].push_back(vertex);
+  for (const Vertices& clique : cliques) {
+    require(!clique.empty(), "a clique is empty");
+    for (int vertex : clique) {
+      auto is_fellow = [&](int other) { return clique_of[other] == clique_of[vertex]; };
+      require(std::ranges::count_if(graph[vertex], is_fellow) + 1 == std::ssize(clique), "a part is no clique");
+    }
+  }
+  return cliques;
+}
+
+}  // namespace stabcut

@@ -1,0 +1,29 @@
+"""Local search with penalties on vertices, for the hidden sets of small graphs without weights."""
+
+from stabcut._native import kernels
+from stabcut.solver.engines.protocol import Gain, Standing, Task
+
+# Its rounds rebuild the whole set, so it is for sets up to about this size.
+_LARGEST_SET = 150
+# How long penalties last. The best delay differs from graph to graph, from none to a long one.
+_DELAYS = (1, 2, 15, 15, 45)
+
+
+class PenaltySearch:
+    name = "penalty search"
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._kernel: kernels.PenaltySearch | None = None
+
+    def promise(self, standing: Standing) -> float:
+        units = self._task.units if len(standing.best) <= _LARGEST_SET else None
+        return units is not None and len(units.origins) <= kernels.MAX_SEARCH_VERTICES
+
+    def advance(self, standing: Standing, work: float) -> Gain:
+        task, units = self._task, self._task.units
+        assert units is not None
+        kernel = self._kernel = self._kernel or kernels.PenaltySearch(units.adjacency, task.seed)
+        for delay in _DELAYS:
+            found = kernel.run(int(work / len(_DELAYS)), delay, standing.bound // units.unit, task.run.stop)
+        return Gain(work, units.originals(found))

@@ -1,0 +1,120 @@
+"""The state of a solve: a tree of parts, in which the weights and bounds of a part's pieces add up."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from stabcut._arrays import Indices
+from stabcut._native import kernels
+from stabcut.heuristics.annealing import greedy_order
+from stabcut.heuristics.incumbent import Incumbent
+from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.subproblem import Split
+
+
+class Part:
+    """A subproblem that engines work on, until it is closed or has been split into the `pieces` of a `Sum`.
+
+    `prover` names what gave its own bound.
+    """
+
+    def __init__(self, task: Task, parent: Sum) -> None:
+        self.task, self.parent = task, parent
+        self.pieces: Sum | None = None
+        graph, stop = task.graph, task.run.stop
+        self._incumbent = Incumbent(graph, task.adjacency, task.seed, stop)
+        self._incumbent.offer(np.append(task.subproblem.start, greedy_order(graph, graph.weights, task.random)))
+        cover = kernels.cover_weights(task.adjacency, graph.weights, kernels.MAX_SEARCH_VERTICES, stop)
+        self._known = Standing(self._incumbent.vertices, self._incumbent.weight, cover[2], 0)
+        self._known = self._known._replace(relaxation=task.subproblem.relaxation)
+        self.prover = "clique cover"
+
+    @property
+    def weight(self) -> int:
+        return max(self._known.weight, self.pieces.weight if self.pieces else 0)
+
+    @property
+    def bound(self) -> int:
+        return min(self._known.bound, self.pieces.bound) if self.pieces else self._known.bound
+
+    @property
+    def best(self) -> Indices:
+        return self.pieces.best if self.pieces and self.pieces.weight > self._known.weight else self._known.best
+
+    def floor(self, allowance: float) -> int:
+        """What a set must exceed to be of use, given the bounds of the other parts."""
+        return max(self.weight, self.parent.floor(allowance) - self.parent.total_bound + self.bound)
+
+    def slack(self, allowance: float) -> int:
+        """Its share of the gap that the whole may keep."""
+        return int(allowance * self.share)
+
+    @property
+    def share(self) -> float:
+        return self.parent.share * self.task.graph.vertex_count / self.parent.split.kernel.graph.vertex_count
+
+    def standing(self, allowance: float) -> Standing:
+        # A floor that comes from above has the slack of the larger part in it.
+        floor = self.floor(allowance)
+        return self._known._replace(floor=floor, slack=max(self.weight + self.slack(allowance) - floor, 0))
+
+    def is_open(self, allowance: float) -> bool:
+        owner = self.parent.owner
+        is_settled = self.bound <= max(self.floor(allowance), self.weight + self.slack(allowance))
+        return not is_settled and (owner is None or owner.is_open(allowance))
+
+    def accept(self, gain: Gain, engine: str) -> None:
+        before, known = (self.weight, self.bound), self._known
+        if gain.vertices is not None:
+            self._incumbent.offer(gain.vertices)
+            known = known._replace(best=self._incumbent.vertices, weight=self._incumbent.weight)
+        if gain.bound is not None and gain.bound < known.bound:
+            known, self.prover = known._replace(bound=gain.bound), engine
+        offers = {"relaxation": gain.relaxation, "dual": gain.dual, "partition": gain.partition}
+        self._known = known._replace(**{name: offer for name, offer in offers.items() if offer is not None})  # type: ignore[arg-type]
+        self.pass_up(before)
+
+    def divide(self, pieces: Sum) -> None:
+        before, self.pieces = (self.weight, self.bound), pieces
+        self.pass_up(before)
+
+    def pass_up(self, before: tuple[int, int]) -> None:
+        self.parent.add(self.weight - before[0], self.bound - before[1])
+
+    def provers(self) -> list[str]:
+        return self.pieces.provers() if self.pieces and self.pieces.bound < self._known.bound else [self.prover]
+
+
+class Sum:
+    """The parts of a split. They hold every set of their `owner` that weighs more than `passed_over`."""
+
+    def __init__(self, split: Split, tasks: list[Task], owner: Part | None = None, passed_over: int = 0) -> None:
+        self.split, self.owner, self._passed_over = split, owner, passed_over
+        self.share: float = 1.0 if owner is None else owner.share
+        self.parts = [Part(task, self) for task in tasks]
+        self.weight = split.kernel.offset + sum(part.weight for part in self.parts)
+        self.total_bound = split.kernel.offset + sum(part.bound for part in self.parts)
+
+    @property
+    def bound(self) -> int:
+        return max(self.total_bound, self._passed_over)
+
+    @property
+    def best(self) -> Indices:
+        return self.split.restore([part.best for part in self.parts])
+
+    def floor(self, allowance: float) -> int:
+        if (owner := self.owner) is None:
+            return 0
+        return max(owner.floor(allowance), owner.weight + owner.slack(allowance))
+
+    def add(self, weight: int, bound: int) -> None:
+        before = (self.owner.weight, self.owner.bound) if self.owner else (0, 0)
+        self.weight, self.total_bound = self.weight + weight, self.total_bound + bound
+        if self.owner:
+            self.owner.pass_up(before)
+
+    def provers(self) -> list[str]:
+        """What proved the parts' bounds, for the largest first."""
+        parts = sorted(self.parts, key=lambda part: -part.task.graph.vertex_count)
+        return list(dict.fromkeys(name for part in parts for name in part.provers())) or ["reductions"]

@@ -1,0 +1,167 @@
+"""Gives the next turn to the engine and the part that have lately gained most. It knows no engine by name."""
+
+import heapq
+import itertools
+import math
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import partial
+from typing import NamedTuple
+
+from stabcut._run import Run
+from stabcut.graph import Graph
+from stabcut.solver.accounts import Accounts
+from stabcut.solver.engines import ENGINES
+from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
+from stabcut.solver.parts import Part, Sum
+from stabcut.solver.record import Record
+from stabcut.solver.reductions import Effort
+from stabcut.solver.subproblem import Split, Subproblem, split
+
+E=lambda k,d: float(os.environ.get(k,d))
+# The first reductions take at most this share of a time limit, so that there is time for a good set.
+_REDUCTION_SHARE = 0.5
+# A step towards a proof counts this many times as much as closing the same share of the gap, and a better set
+# this many times: bounds stall, while a search ends, and the set is what the user takes home.
+_PROOF_BONUS, _SET_BONUS = E('PB',8), E('SB',2)
+
+
+class Strategy(NamedTuple):
+    """A part is reduced and split again once the share `decided` of its vertices is decided."""
+
+    engines: Sequence[type[Engine]] = ENGINES
+    effort: Effort = Effort()
+    decided: float = E('DEC',0.3)
+
+
+class _Turn(NamedTuple):
+    part: Part
+    engine: Engine
+    standing: Standing
+
+
+class Scheduler:
+    """`allowance` tells, from the weight and the bound of `whole`, the gap that is as good as none."""
+
+    def __init__(
+        self, graph: Graph, run: Run, seed: int, strategy: Strategy, allowance: Callable[[int, int], float]
+    ) -> None:
+        self.accounts = Accounts()
+        self._run, self._seed, self._strategy, self._allowance_for = run, seed, strategy, allowance
+        self._records: dict[Part, dict[Engine, Record]] = {}
+        self._queue: list[tuple[float, int, Part]] = []
+        self._tickets = itertools.count()
+        self._latest_ticket: dict[Part, int] = {}
+        self._running: dict[Future[tuple[Gain, float]], _Turn] = {}
+        seconds = _REDUCTION_SHARE * run.stop.remaining
+        self.whole = self._sum_of(partial(split, Subproblem(graph), run.stop, strategy.effort, seconds=seconds))
+        self._admit(self.whole)
+
+    def solve(self, report: Callable[[str], None]) -> None:
+        """Work until no part is open, or until the stop. `report` hears which engine has had a turn."""
+        while True:
+            while len(self._running) < self._run.threads and not self._run.stop.reached and self._start_turn():
+                continue
+            if not self._running:
+                return
+            for future in wait(self._running, return_when=FIRST_COMPLETED).done:
+                turn = self._running.pop(future)
+                self._end_turn(turn, *future.result())
+                report(turn.engine.name)
+
+    @property
+    def _allowance(self) -> float:
+        return self._allowance_for(self.whole.weight, self.whole.bound)
+
+    def _sum_of(self, make: Callable[[], Split], owner: Part | None = None, passed_over: int = 0) -> Sum:
+        parts = make()
+        self.accounts.add_rules(parts.kernel.accounts)
+        return Sum(parts, [Task(piece, self._run, self._seed) for piece in parts.pieces], owner, passed_over)
+
+    def _admit(self, pieces: Sum) -> None:
+        for part in pieces.parts:
+            if self._run.stop.reached:
+                return
+            entries = part.task.graph.vertex_count + part.task.graph.edge_count
+            self._records[part] = {engine(part.task): Record(entries) for engine in self._strategy.engines}
+            self._enqueue(part)
+
+    def _merits(self, part: Part, standing: Standing) -> dict[Engine, float]:
+        promises = {engine: engine.promise(standing) for engine in self._records[part]}
+        return {e: standing.gap * self._records[part][e].merit(p) for e, p in promises.items() if p > 0}
+
+    def _enqueue(self, part: Part) -> None:
+        self._latest_ticket.pop(part, None)
+        if part not in self._records:
+            return
+        if not part.is_open(self._allowance):
+            del self._records[part]
+            return
+        merits = self._merits(part, part.standing(self._allowance))
+        busy = [turn.engine for turn in self._running.values()]
+        if idle := [merit for engine, merit in merits.items() if engine not in busy]:
+            self._latest_ticket[part] = next(self._tickets)
+            heapq.heappush(self._queue, (-max(idle), self._latest_ticket[part], part))
+
+    def _start_turn(self) -> bool:
+        while self._queue:
+            _, ticket, part = self._queue[0]
+            if self._latest_ticket.get(part) != ticket:
+                heapq.heappop(self._queue)
+                continue
+            standing = part.standing(self._allowance)
+            merits = self._merits(part, standing) if part.is_open(self._allowance) else {}
+            busy = [turn.engine for turn in self._running.values()]
+            if engine := max((e for e in merits if e not in busy), key=merits.__getitem__, default=None):
+                # A thread is of more use to a busy engine that deserves far more.
+                if merits[engine] < max(merits.values()) * E('BUSY',.8):
+                    return False
+                work = self._records[part][engine].turn
+                future = self._run.submit(partial(_timed, engine, standing, work))
+                self._running[future] = _Turn(part, engine, standing)
+                self._enqueue(part)
+                return True
+            self._enqueue(part)
+        return False
+
+    def _end_turn(self, turn: _Turn, gain: Gain, seconds: float) -> None:
+        part, engine, standing = turn
+        weight, bound = part.weight, part.bound
+        part.accept(gain, engine.name)
+        raised, lowered = part.weight - weight, bound - part.bound
+        self.accounts.add_turn(engine.name, seconds, raised, lowered, gain.work)
+        if part not in self._records:
+            return
+        gap = max(bound - weight, 1)
+        closed = _logarithm(lowered / gap) + _SET_BONUS * _logarithm(raised / gap)
+        self._records[part][engine].add(gain.work, closed + _PROOF_BONUS * _logarithm(gain.progress))
+        graph = part.task.graph
+        is_smaller = len(gain.taken) + len(gain.dropped) >= max(1, self._strategy.decided * graph.vertex_count)
+        if is_smaller and part.is_open(self._allowance) and not self._run.stop.reached:
+            self._divide(part, gain, standing.floor + standing.slack, engine.name)
+        self._enqueue(part)
+
+    def _divide(self, part: Part, gain: Gain, floor: int, name: str) -> None:
+        graph, now = part.task.graph, part.standing(self._allowance)
+        if not graph._is_stable(gain.taken):
+            part.accept(Gain(0, bound=floor), name)
+            return
+        subproblem = Subproblem(graph, floor, now.best, now.relaxation)
+        make = partial(split, subproblem, self._run.stop, self._strategy.effort, gain.taken, gain.dropped)
+        pieces = self._sum_of(make, part, floor)
+        del self._records[part]
+        part.divide(pieces)
+        if os.environ.get('TR'): print('divide',self._run.stop.elapsed,graph,now.gap,[p.task.graph.vertex_count for p in pieces.parts])
+        self._admit(pieces)
+
+
+def _timed(engine: Engine, standing: Standing, work: float) -> tuple[Gain, float]:
+    start = time.perf_counter()
+    return engine.advance(standing, work), time.perf_counter() - start
+
+
+def _logarithm(share: float) -> float:
+    """Shares of what is left add up in this form."""
+    return -math.log1p(-min(share, 0.99))
