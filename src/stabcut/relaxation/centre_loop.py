@@ -41,7 +41,8 @@ _WIDE_VERTICES, _WIDE_DENSITY = 400, 0.06
 # The weight of the newest multipliers in their running mean, whose errors cancel from step to step.
 _NEWEST_MULTIPLIERS = 0.2
 # With more neighbours than this on average, a cover of the edges has far more rows than the LP needs.
-_EDGE_COVER_DEGREE = 30
+# The cliques of a wide graph are larger for its degree.
+_EDGE_COVER_DEGREE, _WIDE_EDGE_COVER_DEGREE = 30, 200
 # `auto` has converged when the last two thirds of its work closed less than this share of the gap.
 _STALL = 0.01
 # Fewer rounds than this say nothing about progress: degenerate LPs can hold a bound for a while.
@@ -51,6 +52,8 @@ _STALL_WORK_PER_PAIR, _STALL_WORK = 50_000, 3_000_000_000
 # `auto` has also converged when this many rounds in a row find no cut, each with twice the work.
 _PATIENCE = 6
 _FIRST_MOVES = 4
+# In a wide graph, values below this are left over from earlier steps, and not worth looking at for cuts.
+_NEGLIGIBLE = 0.005
 # A row is surely lifted again if its vertices are this far from whole values, as a share of its right-hand side.
 _FULL_DOUBT = 0.5
 
@@ -76,7 +79,7 @@ class CentreLoop(Loop):
         self.centre: Floats = np.zeros(graph.vertex_count)
         count, degree = graph.vertex_count, 2 * graph.edge_count / max(graph.vertex_count, 1)
         self.is_wide = count > _WIDE_VERTICES and degree <= _WIDE_DENSITY * count if is_wide is None else is_wide
-        self._is_sparse = degree <= _EDGE_COVER_DEGREE * (3 if self.is_wide else 1)
+        self._is_sparse = degree <= (_WIDE_EDGE_COVER_DEGREE if self.is_wide else _EDGE_COVER_DEGREE)
         self._random = np.random.default_rng(0)
         self._move_work = 0
         self._work_at_lp = 0
@@ -131,7 +134,8 @@ class CentreLoop(Loop):
         is_open = doubt >= _FULL_DOUBT * pool.rows.rhs * self._random.random(len(doubt))
         tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1) & is_open)
         work = max(_SEPARATION_PER_MOVE * self._move_work, _SHARE_OF_TOTAL * self.work)
-        found, sources = self._finder.separate(centre, self._run, work, tight, 2**self._idle_rounds)
+        point = centre * (centre > _NEGLIGIBLE) if self.is_wide else centre
+        found, sources = self._finder.separate(point, self._run, work, tight, 2**self._idle_rounds)
         if self._run.stop.reached:
             return
         chosen = kernels.select_rows(found, centre, found.size, MAX_COSINE)

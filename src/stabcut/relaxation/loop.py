@@ -26,7 +26,7 @@ class Loop(ABC):
     """Call `start`, then `step` until it has converged or the bound will do. `dual` is valid at all times."""
 
     def __init__(self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run) -> None:
-        self.graph, self.incumbent = graph, incumbent
+        self.graph, self.adjacency, self.incumbent = graph, finder.adjacency, incumbent
         self._finder, self._run = finder, run
         arrays, shares, _ = kernels.cover_weights(
             finder.adjacency, incumbent.weights, finder.largest_clique, run.stop
