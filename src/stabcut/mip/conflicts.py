@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arrays import Floats, Mask, Numbers, starts_of
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
@@ -19,6 +18,8 @@ from stabcut.mip.linear import LinearModel
 _TOLERANCE = 1e-5
 # The rounding error of a least activity, as a share of its terms' sizes.
 _ROUNDING = 1e-12
+# A knapsack row gives at most this many entries of cliques for each of its own, beyond its largest clique.
+_ENTRIES_PER_KNAPSACK_ENTRY = 20
 
 
 class Conflicts(NamedTuple):
@@ -102,7 +103,7 @@ def _cliques(model: LinearModel, values: Floats, limits: Floats) -> tuple[Rows, 
     for row in np.unique(rows[is_partial]).tolist():
         first, middle, end = starts[row], starts[row] + member_counts[row], starts[row + 1]
         reach = np.searchsorted(-sizes[first:middle], sizes[middle:end] - room[row])
-        reach = reach[(reach > 0) & (np.cumsum(reach) <= _tuning.ENTRIES_PER_KNAPSACK_ENTRY * (end - first))]
+        reach = reach[(reach > 0) & (np.cumsum(reach) <= _ENTRIES_PER_KNAPSACK_ENTRY * (end - first))]
         new_starts = starts_of(reach + 1)
         places = first - np.repeat(new_starts[:-1], reach + 1) + np.arange(new_starts[-1])
         places[new_starts[1:] - 1] = middle + np.arange(len(reach))

@@ -8,17 +8,18 @@ import numpy as np
 from stabcut._arrays import Floats, Numbers, starts_of
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.mip.linear import LinearModel, bounds
+from stabcut.mip.linear import LinearModel, NamedModel, bounds, filled_names
 from stabcut.relaxation.lp import add_rows, run_until
 
 _Type, _Status = highspy.HighsVarType, highspy.HighsModelStatus
+_SEMIS = (_Type.kSemiContinuous, _Type.kSemiInteger)
 _STATUSES = {_Status.kOptimal: "optimal", _Status.kInfeasible: "infeasible", _Status.kUnbounded: "unbounded"}
 
 
 def linear_part(lp: Any) -> LinearModel:
     """The arrays of a `HighsLp`."""
     types = list(lp.integrality_) or [_Type.kContinuous] * lp.num_col_
-    is_semi = np.array([kind in (_Type.kSemiContinuous, _Type.kSemiInteger) for kind in types], dtype=bool)
+    is_semi = np.array([kind in _SEMIS for kind in types], dtype=bool)
     is_integer = np.array([kind in (_Type.kInteger, _Type.kSemiInteger) for kind in types], dtype=bool)
     matrix = lp.a_matrix_
     starts = np.array(matrix.start_ or [0], dtype=np.int64)
@@ -43,13 +44,26 @@ def linear_part(lp: Any) -> LinearModel:
     return model.allowing_zero(is_semi)
 
 
+def named_model(lp: Any) -> NamedModel:
+    """A column without a name gets one."""
+    columns = list(lp.col_names_) + [""] * (lp.num_col_ - len(lp.col_names_))
+    columns = filled_names(columns, "column")
+    rows = list(lp.row_names_) + [""] * (lp.num_row_ - len(lp.row_names_))
+    facts = columns, lp.integrality_, bounds(lp.col_lower_).tolist(), bounds(lp.col_upper_).tolist()
+    semis = {name: (lower, upper) for name, kind, lower, upper in zip(*facts, strict=False) if kind in _SEMIS}
+    return NamedModel(linear_part(lp), sign_of(lp), columns, rows, semis)
+
+
 def sign_of(lp: Any) -> int:
     """What turns the objective of a `HighsLp` into one to minimise, and back."""
     return -1 if lp.sense_ == highspy.ObjSense.kMaximize else 1
 
 
 class Relaxed(NamedTuple):
-    """`status` is optimal, infeasible, unbounded or unknown. A dual is negative at its row's upper side."""
+    """`status` is optimal, infeasible, unbounded, refused or unknown.
+
+    A dual is negative at its row's upper side.
+    """
 
     status: str
     objective: float
@@ -58,22 +72,24 @@ class Relaxed(NamedTuple):
 
 
 class ModelLp:
-    """The model's rows come first, and then the `cuts`."""
+    """The model's rows come first, and then the `cuts`.
+
+    HiGHS fixes its number of threads at a thread's first solve, so solve this only in a thread of our own.
+    """
 
     def __init__(self, model: LinearModel, stop: kernels.Stop) -> None:
         self.cuts = Rows.join()
         self._stop, self._row_count = stop, len(model.row_lower)
         self._highs = highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", 1)
         count = len(model.costs)
         highs.addVars(count, model.lower, model.upper)
         highs.changeColsCost(count, np.arange(count, dtype=np.int32), model.costs)
         highs.changeObjectiveOffset(model.offset)
         matrix = len(model.values), model.starts[:-1].astype(np.int32), model.columns, model.values
-        self._is_whole = (
-            highs.addRows(self._row_count, model.row_lower, model.row_upper, *matrix)
-            != highspy.HighsStatus.kError
-        )
+        added = highs.addRows(self._row_count, model.row_lower, model.row_upper, *matrix)
+        self._is_whole = added != highspy.HighsStatus.kError
 
     def add(self, cuts: Rows) -> None:
         add_rows(self._highs, cuts)
@@ -87,9 +103,10 @@ class ModelLp:
 
     def solve(self) -> Relaxed:
         highs = self._highs
-        run_until(highs, self._stop)
+        if self._is_whole:
+            run_until(highs, self._stop)
         solution = highs.getSolution()
-        status = _STATUSES.get(highs.getModelStatus(), "unknown") if self._is_whole else "unknown"
+        status = _STATUSES.get(highs.getModelStatus(), "unknown") if self._is_whole else "refused"
         return Relaxed(
             status, highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
         )

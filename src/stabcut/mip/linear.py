@@ -38,10 +38,39 @@ class LinearModel(NamedTuple):
         """The row of each entry."""
         return np.repeat(np.arange(len(self.row_lower)), np.diff(self.starts))
 
+    def merged(self) -> "LinearModel":
+        """The model with each row's entries in the order of their columns, none twice and none zero."""
+        keys, places = np.unique(self.entry_rows << 32 | self.columns, return_inverse=True)
+        values = np.bincount(places, self.values, len(keys)).astype(np.float64)
+        keys, values = keys[values != 0], values[values != 0]
+        starts = np.searchsorted(keys >> 32, np.arange(len(self.starts)))
+        return self._replace(starts=starts, columns=keys.astype(np.int32), values=values)
+
     def allowing_zero(self, is_semi: Mask) -> "LinearModel":
         """The model with the bounds of these semi-continuous variables widened to include zero."""
         lower = np.where(is_semi, np.minimum(self.lower, 0), self.lower)
         return self._replace(lower=lower, upper=np.where(is_semi, np.maximum(self.upper, 0), self.upper))
+
+
+class NamedModel(NamedTuple):
+    """`sign` turns the objective into the user's. `semis` has the own bounds of semi-continuous columns.
+
+    A name may be empty.
+    """
+
+    linear: LinearModel
+    sign: int
+    columns: list[str]
+    rows: list[str]
+    semis: dict[str, tuple[float, float]]
+
+
+def filled_names(names: list[str], prefix: str) -> list[str]:
+    """A model that was built in Python, and an LP file's rows, may lack names."""
+    taken = set(names)
+    while any(f"{prefix}_{number}" in taken for number, name in enumerate(names) if not name):
+        prefix += "_"
+    return [name or f"{prefix}_{number}" for number, name in enumerate(names)]
 
 
 def bounds(values: object) -> Floats:

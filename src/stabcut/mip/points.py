@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from stabcut import _tuning
 from stabcut._arrays import Floats, Mask
 from stabcut._run import Run
 from stabcut.cuts.engine import Engine
@@ -10,6 +9,11 @@ from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import PointSeparator
 from stabcut.mip.conflicts import Conflicts, in_columns, literal_values
 
+# Cuts of more literals slow each node by more than they save.
+LARGEST_CUT = 40
+# A conflict graph is built whole up to this many pairs a literal, and no part of it with more than this.
+_PAIRS_PER_LITERAL, _MOST_PAIRS = 150, 4_000_000
+# A value closer than this to 0 or 1 is an LP's noise.
 _FRACTIONAL = 1e-4
 
 
@@ -19,7 +23,7 @@ class ModelSeparator:
     def __init__(self, conflicts: Conflicts, column_count: int, seed: int) -> None:
         self._conflicts, self._seed = conflicts, seed
         self.has_conflict: Mask = np.bincount(conflicts.cliques.vertices, minlength=2 * column_count) > 0
-        affordable = min(_tuning.PAIRS_PER_LITERAL * int(self.has_conflict.sum()), _tuning.MOST_PAIRS)
+        affordable = min(_PAIRS_PER_LITERAL * int(self.has_conflict.sum()), _MOST_PAIRS)
         self.is_small = conflicts.pair_count(self.has_conflict) <= affordable
         self._whole: PointSeparator | None = None
 
@@ -38,7 +42,7 @@ class ModelSeparator:
             separator = self._whole = self._whole or self._separator(is_kept)
         else:
             order = np.flatnonzero(is_kept)[np.argsort(-values[is_kept], kind="stable")]
-            while self._conflicts.pair_count(is_kept) > _tuning.MOST_PAIRS:
+            while self._conflicts.pair_count(is_kept) > _MOST_PAIRS:
                 is_kept[order[len(order) * 2 // 3 :]] = False
                 order = order[: len(order) * 2 // 3]
             separator = self._separator(is_kept)
@@ -46,5 +50,5 @@ class ModelSeparator:
 
     def _separator(self, is_kept: Mask) -> PointSeparator:
         return PointSeparator(
-            Engine(self._conflicts.graph(is_kept), max_support=_tuning.MIP_SUPPORT, seed=self._seed)
+            Engine(self._conflicts.graph(is_kept), max_support=LARGEST_CUT, seed=self._seed)
         )

@@ -1,109 +1,141 @@
 """Our cuts in a PySCIPOpt model."""
 
-from typing import Any
+import itertools
+import weakref
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyscipopt
+from pyscipopt import SCIP_RESULT
 
-from stabcut import _tuning
-from stabcut._arrays import starts_of
+from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
-from stabcut.mip.cutter import Attachment, Cutter
-from stabcut.mip.linear import LinearModel, bounds
-from stabcut.mip.scip_separator import PACKING_SETTINGS, RowSeparator
+from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter
+from stabcut.mip.linear import LinearModel
+from stabcut.mip.scip_model import linear_part, sign_of
+from stabcut.mip.scip_run import is_stopped
+from stabcut.mip.scip_settings import LentSettings
+from stabcut.mip.waiting import Stopped
+
+if TYPE_CHECKING:
+    from stabcut.mip.root import GapLimit
+
+# Ahead of SCIP's own separators, whose cuts would blur the point.
+_PRIORITY = 100_000
+# Cuts at every node halve the tree but triple a node's time, so a few are sought at every tenth depth.
+_NODE_FREQUENCY = 10
+# Reading this many rows takes a few milliseconds, beside which a look at the clock costs nothing.
+_ROWS_PER_LOOK = 256
 
 
-def linear_part(model: Any, variables: list[Any]) -> LinearModel:
-    """The original problem's linear constraints, less those that a feasible solution may break."""
-    number_of = {variable.ptr(): number for number, variable in enumerate(variables)}
-    columns: list[int] = []
-    values: list[float] = []
-    lengths, sides = [], []
-    for row in model.getConss(transformed=False):
-        if not row.isLinearType() or not row.isChecked() or row.isLocal() or row.isModifiable():
-            continue
-        # A negated variable has no number, and its row is left out.
-        numbers = [number_of.get(variable.ptr(), -1) for variable in model.getConsVars(row)]
-        if -1 not in numbers:
-            columns += numbers
-            values += model.getConsVals(row)
-            lengths.append(len(numbers))
-            sides.append((model.getLhs(row), model.getRhs(row)))
-    row_lower, row_upper = bounds(sides).reshape(-1, 2).T
-    sign = sign_of(model)
-    return LinearModel(
-        costs=sign * np.array([variable.getObj() for variable in variables], dtype=np.float64),
-        offset=sign * model.getObjoffset(),
-        lower=bounds([variable.getLbOriginal() for variable in variables]),
-        upper=bounds([variable.getUbOriginal() for variable in variables]),
-        is_integer=np.array(
-            [variable.vtype() in ("BINARY", "INTEGER") for variable in variables], dtype=bool
-        ),
-        starts=starts_of(np.array(lengths, dtype=np.int64)),
-        columns=np.array(columns, dtype=np.int32),
-        values=np.array(values, dtype=np.float64),
-        row_lower=row_lower,
-        row_upper=row_upper,
-    )
+class _ScipHost:
+    """The original problem, whose variables SCIP maps through whatever its presolve has done."""
+
+    def __init__(self, model: Any, variables: list[Any]) -> None:
+        self._model, self._variables = model, variables
+
+    def sign(self) -> int:
+        return sign_of(self._model)
+
+    def read(self, stop: kernels.Stop) -> LinearModel:
+        counter = itertools.count()
+
+        def look_at_clock(_: object) -> None:
+            if next(counter) % _ROWS_PER_LOOK == 0:
+                if not stop.reached and self.is_stopping():
+                    stop.interrupt()
+                if stop.reached:
+                    raise Stopped
+
+        return linear_part(self._model, self._variables, look_at_clock)
+
+    def point(self) -> Floats:
+        return np.array([self._model.getSolVal(None, variable) for variable in self._variables])
+
+    def gap_limit(self) -> "GapLimit":
+        from stabcut.mip.root import GapLimit
+
+        model = self._model
+        gaps = model.getParam("limits/gap"), model.getParam("limits/absgap")
+        return GapLimit(*gaps, incumbent=self.sign() * model.getPrimalbound())
+
+    def is_stopping(self) -> bool:
+        return is_stopped(self._model)
+
+    def add(self, separator: Any, cuts: Rows) -> int:
+        """Add the cuts, and give the separator's result."""
+        model, is_infeasible = self._model, False
+        variables = {
+            v: model.getTransformedVar(self._variables[v]) for v in np.unique(cuts.vertices).tolist()
+        }
+        for numbers, coefficients, rhs in cuts.each():
+            row = model.createEmptyRowSepa(
+                separator, "stabcut", lhs=None, rhs=rhs, local=False, removable=True
+            )
+            model.cacheRowExtensions(row)
+            for number, coefficient in zip(numbers, coefficients, strict=True):
+                model.addVarToRow(row, variables[number], coefficient)
+            model.flushRowExtensions(row)
+            is_infeasible |= model.addCut(row, forcecut=True)
+            if row.getNNonz():
+                model.addPoolCut(row)
+            model.releaseRow(row)
+        return int(SCIP_RESULT.CUTOFF if is_infeasible else SCIP_RESULT.SEPARATED)
+
+    def offer(self, guess: Floats) -> None:
+        """Offer a solution of the transformed problem, since SCIP would check one of the original problem
+        against none of the rows and bounds that came later. Variables that presolve removed follow by
+        themselves."""
+        model = self._model
+        solution = model.createSol()
+        for original, value in zip(self._variables, guess.tolist(), strict=True):
+            if (variable := model.getTransformedVar(original)).isActive():
+                model.setSolVal(solution, variable, value)
+        model.trySol(solution, printreason=False)
 
 
-def sign_of(model: Any) -> int:
-    return -1 if model.getObjectiveSense() == "maximize" else 1
-
-
-class ScipPlugin(RowSeparator):
+class ScipPlugin(pyscipopt.Sepa):
     """The model is read when SCIP first asks for cuts, so it may be built and changed after `attach`."""
 
-    def __init__(self, report: Attachment, seed: int, outer: kernels.Stop | None) -> None:
+    def __init__(self, model: Any, report: Attachment, seed: int, outer: kernels.Stop | None) -> None:
         self._report, self._seed, self._outer = report, seed, outer
-        self._variables: list[Any] = []
-        self._changed: dict[str, int] = {}
+        description = "rank and weighted rank cuts of a conflict graph"
+        model.includeSepa(self, "stabcut", description, _PRIORITY, _NODE_FREQUENCY, maxbounddist=1.0)
+        model.setParam("separating/stabcut/expbackoff", 1)
+        self._settings = LentSettings(model)
+        # PySCIPOpt's own reference would keep the model alive until the next collection of cycles.
+        self._model, self.model = weakref.ref(model), None
 
     def sepainit(self) -> None:
-        self._cutter = Cutter(self._report, self._read, sign_of(self.model), self._seed)
+        self._cutter: Cutter | None = Cutter(self._report, self._seed)
+        self._variables: list[Any] = []
         self._root_calls = 0
 
     def sepaexit(self) -> None:
-        while self._changed and self.model is not None:
-            self.model.setParam(*self._changed.popitem())
+        self._cutter, self._variables = None, []
 
-    def variables(self) -> list[Any]:
-        return self._variables
-
-    def separate(self) -> Rows:
-        model, cutter = self.model, self._cutter
+    def sepaexeclp(self) -> dict[str, int]:
+        model, cutter = self._model(), self._cutter
+        if model is None or cutter is None or cutter.is_off:
+            return {"result": SCIP_RESULT.DIDNOTFIND}
         self._root_calls += model.getDepth() == 0
-        if cutter.is_off or (model.getDepth() == 0 and self._root_calls > _tuning.ROOT_CALLS):
-            return Rows.join()
-        is_first = not self._report.cuts
-        run = Run(
-            _tuning.SHARE_OF_TIME_LIMIT * (model.getParam("limits/time") - model.getSolvingTime()),
-            outer=self._outer,
-        )
-        cuts = cutter.separate(self.point, run)
+        if model.getDepth() == 0 and self._root_calls > ROOT_CALLS:
+            return {"result": SCIP_RESULT.DIDNOTFIND}
+        is_first, seconds = not self._variables, model.getParam("limits/time") - model.getSolvingTime()
+        run = Run(SHARE_OF_TIME_LIMIT * seconds, outer=self._outer)
+        self._variables = self._variables or model.getVars(transformed=False)
+        host = _ScipHost(model, self._variables)
+        cuts = cutter.separate(host, run)
+        if run.stop.interrupted and not host.is_stopping():  # Python, not SCIP, got the Ctrl-C.
+            model.interruptSolve()
         if is_first and cutter.is_packing:
-            self._adapt_settings()
+            self._settings.start(model)
         if is_first and cutter.guess is not None:
-            solution = model.createOrigSol()
-            for variable, value in zip(self._variables, cutter.guess.tolist(), strict=True):
-                model.setSolVal(solution, variable, value)
-            model.trySol(solution, printreason=False)
-        return cuts
-
-    def _read(self) -> LinearModel:
-        self._variables = self.model.getVars(transformed=False)
-        return linear_part(self.model, self._variables)
-
-    def _adapt_settings(self) -> None:
-        """Change those that the user has left at their defaults, until the solve's data is freed."""
-        current, defaults = self.model.getParams(), pyscipopt.Model().getParams()
-        for name, value in PACKING_SETTINGS.items():
-            if name in defaults and current[name] == defaults[name]:
-                self._changed[name] = current[name]
-                self.model.setParam(name, value)
+            host.offer(cutter.guess)
+        return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
 
 def attach_to_scip(model: Any, seed: int, outer: kernels.Stop | None = None) -> Attachment:
@@ -113,5 +145,5 @@ def attach_to_scip(model: Any, seed: int, outer: kernels.Stop | None = None) -> 
     if "separating/stabcut/freq" in model.getParams():
         raise InputError("stabcut is already attached to this model")
     report = Attachment()
-    ScipPlugin(report, seed, outer).include(model)
+    ScipPlugin(model, report, seed, outer)
     return report

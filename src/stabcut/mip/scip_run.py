@@ -1,27 +1,37 @@
-"""Runs SCIP under a deadline of ours, which Ctrl-C may bring forward."""
+"""Runs SCIP so that a deadline or Ctrl-C can end the wait, through calls that PySCIPOpt does not wrap."""
 
 import ctypes
-import math
+import functools
+import locale
+import os
 import threading
+from collections.abc import Callable
 from typing import Any
 
+from stabcut._files import PathLike
 from stabcut._native import kernels
 
+# SCIP's own infinity.
 _NO_LIMIT = 1e20
+# Short beside the half second that a person takes for "at once".
 _POLL_SECONDS = 0.05
+_SCIP_OKAY = 1
 
 
-def optimize(model: Any, stop: kernels.Stop, seconds: float = math.inf) -> None:
-    """Start or resume the solve, for at most this long. Other threads run meanwhile."""
+def optimize(model: Any, stop: kernels.Stop) -> None:
+    """Start or resume the solve. Other threads run meanwhile."""
     done = threading.Event()
 
     def pass_on_interrupt() -> None:
         while not done.wait(_POLL_SECONDS):
             if stop.interrupted and model.getStageName() in ("PRESOLVING", "SOLVING"):
-                _interrupt(model)
+                model.interruptSolve()
+                # SCIP heeds that only between LPs.
+                if interrupt_lp := _function(model, "SCIPinterruptLP"):
+                    interrupt_lp(True)
 
     model.setParam("misc/catchctrlc", False)
-    model.setParam("limits/time", min(model.getSolvingTime() + min(seconds, stop.remaining), _NO_LIMIT))
+    model.setParam("limits/time", min(model.getSolvingTime() + stop.remaining, _NO_LIMIT))
     watcher = threading.Thread(target=pass_on_interrupt, daemon=True)
     watcher.start()
     try:
@@ -31,13 +41,33 @@ def optimize(model: Any, stop: kernels.Stop, seconds: float = math.inf) -> None:
         watcher.join()
 
 
-def _interrupt(model: Any) -> None:
-    """SCIP heeds `interruptSolve` only between LPs, and PySCIPOpt does not wrap the call that ends one."""
+def is_stopped(model: Any) -> bool:
+    """Whether SCIP has met a limit, Ctrl-C or `interruptSolve`. Ask only from within one of its callbacks."""
+    function = _function(model, "SCIPisStopped")
+    return bool(function and function())
+
+
+def read_problem(model: Any, path: PathLike) -> None:
+    """As `readProblem`, but other threads run meanwhile."""
+    function = _function(model, "SCIPreadProb")
+    # With a decimal comma, `readProblem` has to set the locale aside.
+    if function is None or locale.localeconv()["decimal_point"] != ".":
+        model.readProblem(str(path))
+    elif function(os.fsencode(path), None) != _SCIP_OKAY:
+        raise OSError("SCIP: read error")
+
+
+def _function(model: Any, name: str) -> Callable[..., int] | None:
+    """SCIP's function, bound to the model. On Windows the extension does not pass SCIP's symbols on."""
+    if (function := getattr(_library(), name, None)) is None:
+        return None
+    unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    pointer = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(model.to_ptr(False), b"scip")
+    return functools.partial(function, ctypes.c_void_p(pointer))
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
     from pyscipopt import scip
 
-    model.interruptSolve()
-    # Where the extension does not pass SCIP's symbols on, as on Windows, the LP runs to its end.
-    if interrupt_lp := getattr(ctypes.CDLL(scip.__file__), "SCIPinterruptLP", None):
-        unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
-        pointer = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(model.to_ptr(False), b"scip")
-        interrupt_lp(ctypes.c_void_p(pointer), True)
+    return ctypes.CDLL(scip.__file__)

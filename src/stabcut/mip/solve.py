@@ -1,23 +1,22 @@
 """`mip.solve`: an MPS or LP file, solved by SCIP with our cuts."""
 
 import math
-import os
-import re
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import IO, Any
+from functools import partial
+from typing import Any
 
 from stabcut._arguments import check_time_limit, check_whole
 from stabcut._files import PathLike, write_text
+from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import number_text
 from stabcut.errors import InputError
 from stabcut.mip.cutter import Attachment
-from stabcut.mip.model_file import ModelFile
+from stabcut.mip.files.model_file import ModelFile, reading
+from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
+from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
 from stabcut.mip.scip_run import optimize
+from stabcut.mip.waiting import Stopped, in_thread
 
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted"}
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
@@ -91,7 +90,7 @@ def solve(
     from stabcut.mip.scip import attach_to_scip
 
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
-    model = _read(ModelFile(path))
+    model, text = _read(ModelFile(path))
     run = Run(seconds)
     model.setParam("randomization/randomseedshift", seed % 2**31)
     report = attach_to_scip(model, seed, run.stop) if cuts else Attachment(verdict="they were switched off")
@@ -107,7 +106,7 @@ def solve(
     bound = _finite(model, model.getDualbound())
     root_bound = _finite(model, model.getDualboundRoot()) if has_root else None
     objective = None if best is None else model.getSolObjVal(best)
-    values = {} if best is None else {variable.name: _tidy(best[variable]) for variable in model.getVars()}
+    values = {} if best is None else {text.own_name(v.name): _tidy(best[v]) for v in model.getVars()}
     nodes = model.getNTotalNodes()
     if status == "inforunbd":
         status = _infeasible_or_unbounded(model, run)
@@ -160,38 +159,36 @@ def _report_progress(model: Any, run: Run, progress: Listener) -> None:
     model.attachEventHandlerCallback(report, [getattr(SCIP_EVENTTYPE, name) for name in _PROGRESS_EVENTS])
 
 
-def _read(file: ModelFile) -> Any:
-    import pyscipopt
-
-    model = pyscipopt.Model()
-    model.hideOutput()
-    with file.unpacked() as path, tempfile.TemporaryFile() as log:
-        try:
-            with _errors_into(log):
-                model.readProblem(str(path))
-        except Exception:
-            log.seek(0)
-            match = re.search(r"ERROR: Syntax error in line (\d+) ?(.*)", log.read().decode(errors="replace"))
-            cause = f"syntax error {match[2]}".rstrip(". ") if match else "SCIP cannot read it"
-            raise file.source.error(cause, int(match[1]) if match else 0) from None
-    # SCIP takes a word in place of a number for 0, and skips rows that were never declared.
-    if file.format == "mps" and not file.part_beyond_highs():
-        fault = file.read_with_highs()[1]
-        if fault and re.search("Illegal|not defined", str(fault)):
-            raise fault
+def _read(file: ModelFile) -> tuple[Any, ModelText]:
+    stop = kernels.Stop(math.inf)
+    try:
+        text, view = reading(partial(_checked_view, file), len(file.text), stop, file.source.name)
+        model = scip_model(text, view, lambda read: in_thread(read, stop))
+    except Unreadable as error:
+        raise file.source.error(error.cause, error.line) from None
+    except Stopped:
+        raise KeyboardInterrupt from None
+    if stop.interrupted:
+        raise KeyboardInterrupt
     if not model.getNVars():
         raise file.source.error("the model has no variables")
-    return model
+    return model, text
 
 
-@contextmanager
-def _errors_into(log: IO[bytes]) -> Iterator[None]:
-    """SCIP's readers write their errors to the process's standard error, and nowhere else."""
-    sys.stderr.flush()
-    original = os.dup(2)
-    os.dup2(log.fileno(), 2)
-    try:
-        yield
-    finally:
-        os.dup2(original, 2)
-        os.close(original)
+def _checked_view(file: ModelFile) -> tuple[ModelText, bytes]:
+    text = file.parsed()
+    for part, position in text.parts.items():
+        if part in BEYOND_SCIP:
+            advice = (
+                ""
+                if part == Part.SCENARIOS
+                else "; `stabcut strengthen` adds the cuts for a solver that does"
+            )
+            raise file.source.error(f"SCIP does not take {part}{advice}", text.line_at(position))
+    if text.format == "mps":
+        try:
+            highs_model(text)
+        except Unreadable as error:
+            if error.is_malformed:
+                raise file.source.error(error.cause, error.line) from None
+    return text, text.for_scip(is_whole=True)

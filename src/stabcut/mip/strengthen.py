@@ -1,26 +1,43 @@
 """`strengthen`: the few cuts that matter, as rows of the model, for any solver."""
 
 import itertools
+import math
 import os
-from dataclasses import dataclass
-from typing import Any
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from stabcut._arguments import check_time_limit, check_whole
 from stabcut._files import PathLike
+from stabcut._native import kernels
 from stabcut._run import Run
-from stabcut._text import number_text
+from stabcut._text import number_text, printable
 from stabcut.cuts.rows import Rows
-from stabcut.errors import InputError
+from stabcut.errors import InputError, InputWarning
 from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.model_file import ModelFile
+from stabcut.mip.files.draft import Draft, as_it_is, converted, missing_row, written
+from stabcut.mip.files.model_file import ModelFile, output_format, reading, write_file
 from stabcut.mip.points import ModelSeparator
+from stabcut.mip.waiting import Stopped, in_thread
+
+if TYPE_CHECKING:
+    from stabcut.mip.linear import NamedModel
+
+# The search leaves this share of the time that the first reading took, for SCIP to read the result back.
+_READ_BACK_SHARE = 0.7
+# An entry of a matrix takes about this many bytes of text.
+_BYTES_PER_ENTRY = 30
+_UNCHANGED = "so the model is left as it was"
 
 
 @dataclass(frozen=True)
 class StrengthenResult:
     """`cuts` rows were added, which move the LP bound from `bound_before` to `bound_after`.
 
-    The bounds are None if the LP has no optimum, or was not solved in time. `conflicts` counts cliques.
+    The bounds are None if the LP has no optimum, was not solved in time, or does not have the model's
+    objective. `conflicts` counts cliques.
     """
 
     status: str
@@ -51,69 +68,149 @@ def strengthen(
     """
     import highspy
 
-    from stabcut.mip.writing import output_format, write_model
-
-    run, seed = Run(check_time_limit(time_limit)), check_whole("the seed", seed, 0)
+    seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     if output is not None:
         output_format(output)
-    file = None
     if isinstance(model, str | os.PathLike) and output is not None:
-        highs = _read(file := ModelFile(model))
+        file = ModelFile(model)
+        result = _strengthen_file(file, output, stop := _Clock(seconds), seed)
     elif isinstance(model, highspy.Highs):
-        highs = model
+        result = _strengthen_highs(model, output, stop := _Clock(seconds), seed)
     else:
         raise InputError("strengthen takes a highspy.Highs, or the path of a model and an output file")
-    if highs.getHessianNumNz():
-        raise InputError("the model has quadratic terms, which strengthen cannot take")
-    result = run.call(lambda: _add_cuts(highs, run, seed))
-    if output is not None:
-        write_model(highs, output, file)
+    status = "interrupted" if stop.limit.interrupted else result.status
+    return replace(result, status=status, message=printable(result.message), seconds=stop.limit.elapsed)
+
+
+class _Clock:
+    """A conversion goes on past the `limit`, since there would be nothing to write. It ends at `ctrl_c`."""
+
+    def __init__(self, seconds: float) -> None:
+        self.ctrl_c = kernels.Stop(math.inf)
+        self.limit = self.ctrl_c.within(seconds)
+
+
+def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int) -> StrengthenResult:
+    format, size, name = output_format(output), len(file.text), file.source.name
+    is_converted = format != file.format
+    work = partial(converted, file, format) if is_converted else partial(as_it_is, file)
+    try:
+        draft = reading(work, size, clock.ctrl_c if is_converted else clock.limit, name)
+    except Stopped:
+        if clock.ctrl_c.interrupted:
+            raise KeyboardInterrupt from None
+        write_file(output, file.with_own_bytes(file.text))
+        return _without_cuts("time_limit", "the time ran out while the file was read")
+    if draft.note:
+        file.warn(draft.note if draft.model else f"{draft.note}, {_UNCHANGED}", draft.line)
+    cuts, result = Rows.join(), _without_cuts("converged", draft.note)
+    if draft.model is not None:
+        seconds = clock.limit.remaining - min(
+            _READ_BACK_SHARE * clock.limit.elapsed, clock.limit.remaining / 2
+        )
+        run = Run(seconds, outer=clock.limit)
+        cuts, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
+    text, result = _checked_text(draft, cuts, result, output, clock.limit)
+    write_file(output, text if is_converted else file.with_own_bytes(text))
     return result
 
 
-def _read(file: ModelFile) -> Any:
-    if part := file.part_beyond_highs() or file.free_row():
-        raise file.error_at(part[1], f"{part[0]} would be lost; `stabcut mip` solves this model whole")
-    highs, fault = file.read_with_highs()
-    if fault:
-        raise fault
-    return highs
+def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: int) -> StrengthenResult:
+    from stabcut.mip.highs_lp import named_model
+
+    model, draft = named_model(highs.getLp()), None
+    is_linear = not (highs.getHessianNumNz() or highs.getNumLinearObjectives())
+    if output is not None:
+        if not is_linear:
+            part = "quadratic terms" if highs.getHessianNumNz() else "several objectives"
+            raise InputError(f"{output}: the file would lose {part}; with no output, the model gets its cuts")
+        size = _BYTES_PER_ENTRY * len(model.linear.values)
+        try:
+            draft = reading(partial(written, model, output_format(output)), size, clock.ctrl_c, "the model")
+        except Stopped:
+            raise KeyboardInterrupt from None
+        except InputError as error:
+            raise InputError(f"{output}: {error}") from None
+        if draft.note:
+            warnings.warn(printable(f"{output}: {draft.note}"), InputWarning, stacklevel=3)
+    cuts, result = _find_cuts(model, Run(outer=clock.limit), seed, True, is_linear)
+    if draft is not None and output is not None:
+        text, result = _checked_text(draft, cuts, result, output, clock.limit)
+        write_file(output, text)
+    _append(highs, cuts, model.rows)
+    return result
 
 
-def _add_cuts(highs: Any, run: Run, seed: int) -> StrengthenResult:
-    from stabcut.mip.highs_lp import linear_part, sign_of
-    from stabcut.mip.root import find_root_cuts
+def _without_cuts(status: str, cause: str) -> StrengthenResult:
+    return StrengthenResult(status, None, None, 0, 0, f"{cause}, {_UNCHANGED}", 0.0)
 
-    lp = highs.getLp()
-    model, sign = linear_part(lp), sign_of(lp)
-    conflicts = find_conflicts(model)
-    separator = ModelSeparator(conflicts, len(model.costs), seed)
-    root = find_root_cuts(model, conflicts, separator, run, seed, is_picky=False)
-    _append(highs, root.cuts, lp.row_names_)
-    if root.status in ("infeasible", "unbounded"):
-        status, message = root.status, f"the model's LP is {root.status}, so the model is left as it was"
+
+def _find_cuts(
+    model: "NamedModel", run: Run, seed: int, is_whole: bool, has_objective: bool
+) -> tuple[Rows, StrengthenResult]:
+    from stabcut.mip.root import RootSearch
+
+    search, linear, counts = RootSearch(run, seed), model.linear, [0]
+
+    def work() -> None:
+        conflicts = find_conflicts(linear)
+        counts.append(conflicts.cliques.size)
+        search.search(linear, conflicts, ModelSeparator(conflicts, len(linear.costs), seed), None)
+
+    with suppress(Stopped):
+        in_thread(work, run.stop)
+    root, conflict_count = search.best, counts[-1]
+    status = run.limit_status if run.stop.reached else "converged"
+    if root.status == "infeasible" or (root.status == "unbounded" and is_whole and has_objective):
+        status, message = root.status, f"the model's LP is {root.status}, {_UNCHANGED}"
+    elif root.cuts.size and root.doubt:
+        message = "the cuts move the LP bound, but a solver may be no faster with them"
+    elif root.cuts.size:
+        message = "the cuts close much of the gap that the conflicts cause"
+    elif len(counts) > 1 and not conflict_count:
+        message = "the model has no conflicts, so it is left as it was"
     else:
-        status = run.limit_status if run.stop.reached else "converged"
-        if not conflicts.cliques.size:
-            message = "the model has no conflicts, so it is left as it was"
-        elif not root.cuts.size:
-            message = "no cut was found that moves the LP bound, so the model is left as it was"
-        elif root.pays:
-            message = "the cuts close much of the gap that the conflicts cause"
-        else:
-            message = "the cuts move the LP bound, but a solver may be no faster with them"
-    before, after = (None if bound is None else sign * bound + 0.0 for bound in (root.before, root.after))
-    return StrengthenResult(
-        status, before, after, conflicts.cliques.size, root.cuts.size, message, run.stop.elapsed
+        message = f"{'the search was stopped before it found a cut' if run.stop.reached else root.doubt}, {_UNCHANGED}"
+    before, after = (
+        None if bound is None or not has_objective else model.sign * bound + 0.0
+        for bound in (root.before, root.after)
     )
+    return root.cuts, StrengthenResult(status, before, after, conflict_count, root.cuts.size, message, 0.0)
+
+
+def _checked_text(
+    draft: Draft, cuts: Rows, result: StrengthenResult, output: PathLike, stop: kernels.Stop
+) -> tuple[bytes, StrengthenResult]:
+    text = draft.with_cuts(cuts)
+    if draft.model is None or not cuts.size:
+        return text, result
+    try:
+        if stop.interrupted:
+            raise Stopped
+        fault = reading(
+            partial(missing_row, draft.model, cuts, text, draft.text.format), len(text), stop, output
+        )
+    except (Stopped, KeyboardInterrupt) as error:
+        if isinstance(error, KeyboardInterrupt):
+            stop.interrupt()
+        return text, replace(result, message=f"{result.message}; there was no time to read them back")
+    if fault:
+        raise InputError(printable(f"{output}: the cuts do not fit into the model's text: {fault}"))
+    return text, result
 
 
 def _append(highs: Any, cuts: Rows, names: list[str]) -> None:
     from stabcut.relaxation.lp import add_rows
 
-    first, taken = highs.getNumRow(), set(names)
-    if cuts.size:
-        add_rows(highs, cuts)
+    if not cuts.size:
+        return
+    first, taken, start = highs.getNumRow(), set(names), highs.getSolution()
+    add_rows(highs, cuts)
     fresh = (name for number in itertools.count(1) if (name := f"stabcut_{number}") not in taken)
     for row in range(first, first + cuts.size):
         highs.passRowName(row, next(fresh))
+    # New rows make HiGHS forget the solution that its next solve would start from.
+    if start.value_valid:
+        kept = type(start)()
+        kept.col_value = start.col_value
+        highs.setSolution(kept)

@@ -1,0 +1,1 @@
+"""Model files: their text, their two readers, and conversions between MPS and LP."""

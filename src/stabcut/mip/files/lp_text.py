@@ -1,0 +1,203 @@
+"""The text of an LP file."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from stabcut.mip.files.text import BEYOND_SCIP, ModelText, NamedRow, Part, Section
+
+_KEYWORDS = {
+    "objective": r"m(?:ax|in)(?:imi[sz]e|imum)?(?:[ \t]+multi-objectives)?",
+    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?",
+    "lazy": r"lazy\s+constraints(?:[ \t]+[123](?=[ \t]*\n))?",
+    "cuts": r"user\s+cuts",
+    "bounds": r"bounds?",
+    "general": r"general[ \t]+constr(?:aint)?s?|gencons|g\.c\.|pwl",
+    "integers": r"gen(?:erals?)?|integers?",
+    "binaries": r"bin(?:ary|aries)?",
+    "semis": r"semi(?:-continuous|s)?",
+    "sos": r"sos[12]?",
+    "piecewise": r"pwlobj",
+    "scenario": r"scenario",
+    "end": r"end",
+}
+KEYWORD = re.compile(
+    rb"(?i)(?<!\S)(?:%s)(?![^\s])(?![ \t]*:)"
+    % "|".join(f"(?P<{kind}>{words})" for kind, words in _KEYWORDS.items()).encode()
+)
+_PARTS = {
+    "lazy": Part.LAZY,
+    "cuts": Part.USER_CUTS,
+    "general": Part.GENERAL,
+    "sos": Part.SOS,
+    "piecewise": Part.PIECEWISE,
+    "scenario": Part.SCENARIOS,
+}
+# CBC takes the short forms, which HiGHS writes, for variables, and would solve the model as an LP.
+_SPELLED_OUT = {b"bin": b"binary", b"gen": b"general", b"semi": b"semi-continuous"}
+
+_NUMBER = rb"[\d.]+(?:[eE][-+]?\d+)?"
+_INSIDE = rb"[^\s:<>=+\-*^\[\]]"
+# Each finds a name as its group, and passes over numbers. Indices in brackets are how gurobipy names things.
+_NAME = re.compile(rb"%s|/|(%s+(?:\[[^\s\[\]]*\]%s*)*)" % (_NUMBER, _INSIDE, _INSIDE))
+# In Gurobi's own files only a blank ends a name, so that `a-b` is one.
+_GUROBI_NAME = re.compile(rb"(?<!\S)(?![\d.(),/])(%s[^\s:]*)" % _INSIDE)
+_GUROBI_MARK = b"\\ LP format - for model browsing"
+# HiGHS reads a name that begins like inf or nan as a number.
+PLAIN_NAME = re.compile(rb"(?i)inf|infinity|(?!inf|nan)[a-z_][\w(),.]{0,250}")
+# What shows that a keyword stands for a variable: a sign or a coefficient before it, or a relation after it.
+_BEFORE_TERM = re.compile(rb"(?:[-+]|(?:^|[^\s<>=][ \t]*[-+]|:)[ \t]*[-+]?%s)[ \t]+\Z" % _NUMBER)
+_AFTER_TERM = re.compile(rb"[ \t]*[<>=]")
+_CONDITION = re.compile(rb"(?<![^\s:])[^\s:<>=]+\s*=\s*[01]\s*(?:<->|->|<-)")
+_QUADRATIC = re.compile(rb"(?:[-+]\s*)?(?<!%s)\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\](?:\s*/\s*2)?" % _INSIDE)
+# The format allows 560 characters a line, and a name may take 255 of them.
+_LINE_LENGTH = 100
+
+
+def sum_text(start: str, terms: Iterable[tuple[str, object]], end: str = "") -> str:
+    """A sum of terms, as lines of which none begins with a name, which a reader might take for a keyword."""
+    lines = [start]
+    for name, coefficient in terms:
+        number = str(coefficient)
+        size = number.removeprefix("-")
+        if len(lines[-1]) > _LINE_LENGTH and lines[-1] is not start:
+            lines.append("  ")
+        lines[-1] += f" {'+' if size == number else '-'} {'' if size == '1' else size + ' '}{name}"
+    return "\n".join(lines) + f"{end}\n"
+
+
+class LpText(ModelText):
+    """In a view, each name that a reader might trip over has an alias.
+
+    `clash` is a variable with the name of a keyword, at a place where it could be either.
+    """
+
+    format = "lp"
+
+    def __init__(self, text: bytes) -> None:
+        super().__init__(text)
+        self._code = re.sub(rb"\\.*", lambda comment: b" " * len(comment[0]), text)
+        self._name = _GUROBI_NAME if _GUROBI_MARK in text[:1024] else _NAME
+        self._prefix = "stabcut.name."
+        while self._prefix.encode() in text:
+            self._prefix += "x."
+        self.clash: tuple[str, int] | None = None
+        self._keyword_names: set[bytes] = set()
+        self._find_sections()
+        self._find_parts()
+        self._awkward: list[bytes] = []
+        self._aliases: dict[bytes, bytes] = {}
+        self._unused: list[bytes] | None = None
+
+    def _find_sections(self) -> None:
+        code, headers = self._code, []
+        matches = list(KEYWORD.finditer(code))
+        befores = [code[code.rfind(b"\n", 0, match.start()) + 1 : match.start()] for match in matches]
+        for match, before in zip(matches, befores, strict=True):
+            if _BEFORE_TERM.search(before[-80:]) or _AFTER_TERM.match(code, match.end()):
+                self._keyword_names.add(match[0])
+        for match, before in zip(matches, befores, strict=True):
+            kind = str(match.lastgroup)
+            if match[0] in self._keyword_names and (kind != "end" or code[match.end() :].strip()):
+                if not before.strip() and _PARTS.get(kind) not in BEYOND_SCIP:
+                    self.clash = self.clash or (match[0].decode(), match.start())
+                continue
+            headers.append((kind, match.start(), match.end()))
+            if kind == "end":
+                break
+        self._divide(headers)
+
+    def _find_parts(self) -> None:
+        code = self._code
+        for kind, start, body, end in self.sections:
+            if kind in _PARTS and code[body:end].strip():
+                self.parts.setdefault(_PARTS[kind], start)
+            if b"multi" in code[start:body].lower():
+                self.parts[Part.OBJECTIVES] = start
+            if code.find(b"->", body, end) >= 0 or code.find(b"<-", body, end) >= 0:
+                if match := _CONDITION.search(code, body, end):
+                    self.parts.setdefault(Part.INDICATORS, match.start())
+            if match := re.compile(rb"\[(?<!%s\[)(?<!\]\[)" % _INSIDE).search(code, body, end):
+                self.parts.setdefault(Part.QUADRATIC, match.start())
+
+    def own_name(self, name: str) -> str:
+        if self._prefix not in name:
+            return name
+        return re.sub(
+            rf"{re.escape(self._prefix)}(\d+)\.", lambda alias: self._awkward[int(alias[1])].decode(), name
+        )
+
+    def for_scip(self, is_whole: bool) -> bytes:
+        return self._view(BEYOND_SCIP | (set() if is_whole else {Part.SOS}))
+
+    def for_highs(self) -> bytes:
+        return self._view(frozenset(Part))
+
+    def _view(self, hidden: frozenset[Part]) -> bytes:
+        if self._unused is None:
+            self._find_names()
+        pieces = [self._code[: self.sections[0].start] if self.sections else self._code]
+        for section in self.sections:
+            header, body = self._code[section.start : section.body], self._body(section)
+            is_past_scenario = section.start >= self.parts.get(Part.SCENARIOS, len(self.text))
+            if _PARTS.get(section.kind) in hidden or (is_past_scenario and section.kind != "end"):
+                pieces.append(_blank(header + body))
+                continue
+            if self._aliases:
+                body = self._name.sub(lambda name: self._aliases.get(name[1], name[0]), body)
+            if Part.INDICATORS in hidden and Part.INDICATORS in self.parts:
+                body = _CONDITION.sub(lambda condition: _blank(condition[0]), body)
+            if Part.QUADRATIC in hidden and Part.QUADRATIC in self.parts:
+                stand_in = f" + 0 {self._prefix}quadratic".encode()
+                body = _QUADRATIC.sub(lambda terms: stand_in + _blank(terms[0]), body)
+            if section.kind == "objective":
+                # SCIP rejects a variable that first appears in a list of integers.
+                unused = b"".join(b" + 0 " + self._aliases.get(name, name) for name in self._unused or ())
+                header, body = header.split()[0], body + unused + b" "
+            pieces += header.rstrip(b"123") if section.kind == "lazy" else header, body
+        return b"".join(pieces)
+
+    def _body(self, section: Section) -> bytes:
+        """Of several objectives, this has the first. Of a piecewise-linear one, it has the linear terms."""
+        body = self._code[section.body : section.end]
+        if section.kind == "objective" and Part.OBJECTIVES in self.parts:
+            first, *others = re.split(rb"(?<=\s)(?=[^\s:]+:)", body.lstrip(b" \t"), maxsplit=2)[1:] or [body]
+            body = b"\n" + re.sub(rb"\w+=\S+", b"", first) + _blank(b"".join(others))
+        if section.kind == "objective" and Part.PIECEWISE in self.parts:
+            body = re.sub(rb"(?:\+\s*)?__pwl\(\S*\)", lambda term: _blank(term[0]), body)
+        return body
+
+    def _find_names(self) -> None:
+        used: set[bytes] = set()
+        listed: set[bytes] = set()
+        for section in self.sections:
+            if _PARTS.get(section.kind) not in BEYOND_SCIP and section.kind != "end":
+                is_list = section.kind in ("integers", "binaries", "semis")
+                (listed if is_list else used).update(self._name.findall(self._body(section)))
+        names = sorted((used | listed) - {b""})
+        self._awkward = [
+            name for name in names if name in self._keyword_names or not PLAIN_NAME.fullmatch(name)
+        ]
+        self._aliases = {
+            name: f"{self._prefix}{number}.".encode() for number, name in enumerate(self._awkward)
+        }
+        self._unused = sorted(listed - used - {b""})
+
+    def find_room(self) -> bool:
+        return self._section("rows") is not None
+
+    def with_rows(self, rows: Sequence[NamedRow]) -> bytes:
+        section = self._section("rows")
+        assert section
+        text = "".join(sum_text(f" {row.name}:", row.terms, f" <= {row.rhs}") for row in rows)
+        line_start = self.text.rfind(b"\n", 0, section.end) + 1
+        is_own_line = not self.text[line_start : section.end].strip()
+        position = line_start if is_own_line else section.end
+        edits = [(position, position, (text if is_own_line else "\n" + text).encode())]
+        for _, start, body, _ in self.sections:
+            if word := _SPELLED_OUT.get(self.text[start:body].lower()):
+                edits.append((start, body, word))
+        return self._edited(edits)
+
+
+def _blank(text: bytes) -> bytes:
+    return b" " + b"\n" * text.count(b"\n")
