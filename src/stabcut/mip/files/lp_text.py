@@ -32,6 +32,10 @@ _PARTS = {
     "piecewise": Part.PIECEWISE,
     "scenario": Part.SCENARIOS,
 }
+# SCIP takes the last row before a header of lazy constraints or user cuts for one of them, and may then break
+# it. So it is shown lazy constraints as plain rows, and no user cuts, which change no optimum.
+_UNSEEN = BEYOND_SCIP | {Part.USER_CUTS}
+_LISTS = ("integers", "binaries", "semis")
 # CBC takes the short forms, which HiGHS writes, for variables, and would solve the model as an LP.
 _SPELLED_OUT = {b"bin": b"binary", b"gen": b"general", b"semi": b"semi-continuous"}
 
@@ -39,8 +43,8 @@ _NUMBER = rb"[\d.]+(?:[eE][-+]?\d+)?"
 _INSIDE = rb"[^\s:<>=+\-*^\[\]]"
 # Each finds a name as its group, and passes over numbers. Indices in brackets are how gurobipy names things.
 _NAME = re.compile(rb"%s|/|(%s+(?:\[[^\s\[\]]*\]%s*)*)" % (_NUMBER, _INSIDE, _INSIDE))
-# In Gurobi's own files only a blank ends a name, so that `a-b` is one.
-_GUROBI_NAME = re.compile(rb"(?<!\S)(?![\d.(),/])(%s[^\s:]*)" % _INSIDE)
+# In Gurobi's own files, and in those that list `a-b` as a variable, only a blank ends a name.
+_WORD = re.compile(rb"(?<!\S)(?![\d.(),/])(%s[^\s:]*)" % _INSIDE)
 _GUROBI_MARK = b"\\ LP format - for model browsing"
 # HiGHS reads a name that begins like inf or nan as a number.
 PLAIN_NAME = re.compile(rb"(?i)inf|infinity|(?!inf|nan)[a-z_][\w(),.]{0,250}")
@@ -76,7 +80,6 @@ class LpText(ModelText):
     def __init__(self, text: bytes) -> None:
         super().__init__(text)
         self._code = re.sub(rb"\\.*", lambda comment: b" " * len(comment[0]), text)
-        self._name = _GUROBI_NAME if _GUROBI_MARK in text[:1024] else _NAME
         self._prefix = "stabcut.name."
         while self._prefix.encode() in text:
             self._prefix += "x."
@@ -84,6 +87,9 @@ class LpText(ModelText):
         self._keyword_names: set[bytes] = set()
         self._find_sections()
         self._find_parts()
+        lists = (self._code[body:end] for kind, _, body, end in self.sections if kind in _LISTS)
+        has_odd_names = _GUROBI_MARK in text[:1024] or any(re.search(rb"[-+*^]", names) for names in lists)
+        self._name = _WORD if has_odd_names else _NAME
         self._awkward: list[bytes] = []
         self._aliases: dict[bytes, bytes] = {}
         self._unused: list[bytes] | None = None
@@ -101,7 +107,8 @@ class LpText(ModelText):
                 if not before.strip() and _PARTS.get(kind) not in BEYOND_SCIP:
                     self.clash = self.clash or (match[0].decode(), match.start())
                 continue
-            headers.append((kind, match.start(), match.end()))
+            if kind != "objective" or not headers:  # A later MAX is a general constraint's.
+                headers.append((kind, match.start(), match.end()))
             if kind == "end":
                 break
         self._divide(headers)
@@ -127,10 +134,10 @@ class LpText(ModelText):
         )
 
     def for_scip(self, is_whole: bool) -> bytes:
-        return self._view(BEYOND_SCIP | (set() if is_whole else {Part.SOS}))
+        return self._view(_UNSEEN | (set() if is_whole else {Part.SOS}))
 
     def for_highs(self) -> bytes:
-        return self._view(frozenset(Part))
+        return self._view(frozenset(Part) - {Part.LAZY})
 
     def _view(self, hidden: frozenset[Part]) -> bytes:
         if self._unused is None:
@@ -149,11 +156,13 @@ class LpText(ModelText):
             if Part.QUADRATIC in hidden and Part.QUADRATIC in self.parts:
                 stand_in = f" + 0 {self._prefix}quadratic".encode()
                 body = _QUADRATIC.sub(lambda terms: stand_in + _blank(terms[0]), body)
+            elif Part.QUADRATIC in self.parts:  # SCIP rejects the blank in Pyomo's `x ^ 2`.
+                body = re.sub(rb"\^[ \t]+", b"^", body)
             if section.kind == "objective":
                 # SCIP rejects a variable that first appears in a list of integers.
                 unused = b"".join(b" + 0 " + self._aliases.get(name, name) for name in self._unused or ())
                 header, body = header.split()[0], body + unused + b" "
-            pieces += header.rstrip(b"123") if section.kind == "lazy" else header, body
+            pieces += _blank(header) if section.kind == "lazy" else header, body
         return b"".join(pieces)
 
     def _body(self, section: Section) -> bytes:
@@ -170,9 +179,8 @@ class LpText(ModelText):
         used: set[bytes] = set()
         listed: set[bytes] = set()
         for section in self.sections:
-            if _PARTS.get(section.kind) not in BEYOND_SCIP and section.kind != "end":
-                is_list = section.kind in ("integers", "binaries", "semis")
-                (listed if is_list else used).update(self._name.findall(self._body(section)))
+            if _PARTS.get(section.kind) not in _UNSEEN and section.kind != "end":
+                (listed if section.kind in _LISTS else used).update(self._name.findall(self._body(section)))
         names = sorted((used | listed) - {b""})
         self._awkward = [
             name for name in names if name in self._keyword_names or not PLAIN_NAME.fullmatch(name)
