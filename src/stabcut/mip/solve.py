@@ -16,7 +16,7 @@ from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
 from stabcut.mip.scip_run import optimize
-from stabcut.mip.waiting import Stopped, in_thread
+from stabcut.mip.waiting import Stopped
 
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted"}
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
@@ -163,13 +163,11 @@ def _read(file: ModelFile) -> tuple[Any, ModelText]:
     stop = kernels.Stop(math.inf)
     try:
         text, view = reading(partial(_checked_view, file), len(file.text), stop, file.source.name)
-        model = scip_model(text, view, lambda read: in_thread(read, stop))
+        model = scip_model(text, view)
     except Unreadable as error:
         raise file.source.error(error.cause, error.line) from None
     except Stopped:
         raise KeyboardInterrupt from None
-    if stop.interrupted:
-        raise KeyboardInterrupt
     if not model.getNVars():
         raise file.source.error("the model has no variables")
     return model, text

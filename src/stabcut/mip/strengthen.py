@@ -25,8 +25,8 @@ from stabcut.mip.waiting import Stopped, in_thread
 if TYPE_CHECKING:
     from stabcut.mip.linear import NamedModel
 
-# The search leaves this share of the time that the first reading took, for SCIP to read the result back.
-_READ_BACK_SHARE = 0.7
+# The search leaves this many times the first reading's seconds, to wind up and to read the result back.
+_READ_BACK = 1.5
 # An entry of a matrix takes about this many bytes of text.
 _BYTES_PER_ENTRY = 30
 _UNCHANGED = "so the model is left as it was"
@@ -105,10 +105,8 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
         file.warn(draft.note if draft.model else f"{draft.note}, {_UNCHANGED}", draft.line)
     cuts, result = Rows.join(), _without_cuts("converged", draft.note)
     if draft.model is not None:
-        seconds = clock.limit.remaining - min(
-            _READ_BACK_SHARE * clock.limit.elapsed, clock.limit.remaining / 2
-        )
-        run = Run(seconds, outer=clock.limit)
+        left = clock.limit.remaining
+        run = Run(max(left - _READ_BACK * clock.limit.elapsed, left / 2), outer=clock.limit)
         cuts, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
     text, result = _checked_text(draft, cuts, result, output, clock.limit)
     write_file(output, text if is_converted else file.with_own_bytes(text))

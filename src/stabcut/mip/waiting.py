@@ -27,8 +27,15 @@ class Stopped(Exception):
     """The deadline or Ctrl-C came before the work was done."""
 
 
-def in_thread(work: Callable[[], R], stop: kernels.Stop, is_called_off: Callable[[], bool] = bool) -> R:
+def in_thread(
+    work: Callable[[], R],
+    stop: kernels.Stop,
+    is_called_off: Callable[[], bool] = lambda: False,
+    hurry: Callable[[], object] = lambda: None,
+) -> R:
     """The result of work that releases the GIL. Ctrl-C and `is_called_off` interrupt the `stop`.
+
+    Once that is reached, `hurry` is called, and the work has a moment to end before this raises `Stopped`.
 
     The thread is no daemon, since one that comes back from C++ while Python shuts down aborts the process.
     """
@@ -40,13 +47,24 @@ def in_thread(work: Callable[[], R], stop: kernels.Stop, is_called_off: Callable
         except BaseException as error:
             result.set_exception(error)
 
+    def has_ended() -> bool:
+        if not stop.reached and is_called_off():
+            stop.interrupt()
+        return bool(wait([result], _POLL_SECONDS).done)
+
     threading.Thread(target=target, name="stabcut-mip", daemon=False).start()
     try:
-        _wait(lambda: bool(wait([result], _POLL_SECONDS).done), stop, is_called_off)
-    except BaseException as error:
-        if not isinstance(error, Stopped):
-            stop.interrupt()
+        if not _wait(has_ended, stop):
+            hurry()
+            try:
+                wait([result], _GRACE_SECONDS)
+            except KeyboardInterrupt:
+                stop.interrupt()
+    except BaseException:
+        stop.interrupt()
         raise
+    if not result.done():
+        raise Stopped
     return result.result()
 
 
@@ -72,7 +90,8 @@ def in_process(work: Callable[[], R], stop: kernels.Stop) -> R:
             return child.poll() is not None
 
         try:
-            _wait(has_ended, stop, bool)
+            if not _wait(has_ended, stop):
+                raise Stopped
         finally:
             child.kill()
             child.wait()
@@ -98,17 +117,11 @@ def serve() -> None:
     path.write_bytes(pickle.dumps(outcome))
 
 
-def _wait(has_ended: Callable[[], bool], stop: kernels.Stop, is_called_off: Callable[[], bool]) -> None:
-    due = None
+def _wait(has_ended: Callable[[], bool], stop: kernels.Stop) -> bool:
+    """Whether the work has ended before the stop."""
     while True:
         try:
-            if has_ended():
-                return
-            if not stop.reached and is_called_off():
-                stop.interrupt()
-            if stop.reached:
-                due = due or time.monotonic() + _GRACE_SECONDS
-                if time.monotonic() >= due:
-                    raise Stopped
+            if (ended := has_ended()) or stop.reached:
+                return ended
         except KeyboardInterrupt:
             stop.interrupt()

@@ -1,18 +1,21 @@
 """What SCIP and HiGHS each read in a model's text."""
 
+import math
 import os
 import re
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from stabcut._native import kernels
 from stabcut.mip.files.text import ModelText
 from stabcut.mip.linear import NamedModel
 from stabcut.mip.scip_model import linear_part, sign_of
 from stabcut.mip.scip_run import read_problem
+from stabcut.mip.waiting import in_thread
 
 # What HiGHS says of a word in place of a number, and of a row that was never declared.
 _MALFORMED = "Illegal|not defined"
@@ -26,8 +29,8 @@ class Unreadable(Exception):
         self.cause, self.line, self.is_malformed = cause, line, is_malformed
 
 
-def scip_model(text: ModelText, view: bytes, call: Callable[[Callable[[], None]], None]) -> Any:
-    """The PySCIPOpt model of a view of the text. `call` runs the reader."""
+def scip_model(text: ModelText, view: bytes) -> Any:
+    """The PySCIPOpt model of a view of the text."""
     import pyscipopt
 
     model = pyscipopt.Model()
@@ -35,7 +38,7 @@ def scip_model(text: ModelText, view: bytes, call: Callable[[Callable[[], None]]
     with _as_file(view, text.format) as path, tempfile.TemporaryFile() as log:
         try:
             with _errors_into(log):
-                call(lambda: read_problem(model, path))
+                _read_until_ctrl_c(model, path)
         except OSError:
             log.seek(0)
             match = re.search(r"ERROR: Syntax error in line (\d+) ?(.*)", log.read().decode(errors="replace"))
@@ -46,8 +49,18 @@ def scip_model(text: ModelText, view: bytes, call: Callable[[Callable[[], None]]
     return model
 
 
+def _read_until_ctrl_c(model: Any, path: Path) -> None:
+    """SCIP's readers heed no interrupt, but they end where their file does."""
+    stop = kernels.Stop(math.inf)
+    try:
+        in_thread(lambda: read_problem(model, path), stop, hurry=lambda: os.truncate(path, 0))
+    finally:
+        if stop.interrupted:
+            raise KeyboardInterrupt
+
+
 def read_with_scip(text: ModelText, view: bytes | None = None) -> NamedModel:
-    model = scip_model(text, view or text.for_scip(is_whole=False), lambda read: read())
+    model = scip_model(text, view or text.for_scip(is_whole=False))
     variables = sorted(model.getVars(), key=lambda variable: variable.getIndex())
     rows: list[str] = []
     linear = linear_part(model, variables, lambda row: rows.append(text.own_name(row.name)))
