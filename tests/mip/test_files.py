@@ -1,6 +1,7 @@
 import gzip
 import math
 import random
+import warnings
 
 import highspy
 import pyscipopt
@@ -50,6 +51,9 @@ def test_strengthen_keeps_the_model_and_its_optimum(name, tmp_path):
     highs.writeModel(str(tmp_path / "in.mps"))
     result = stabcut.mip.strengthen(tmp_path / "in.mps", tmp_path / name)
     (before, old_rows), (after, new_rows) = described(tmp_path / "in.mps"), described(tmp_path / name)
+    if name == "out.lp":  # There the constant is a fixed variable.
+        assert after[2].pop("stabcut_constant") == (-2.5, 1, 1, True) and after[1] == 0
+        after = (after[0], -2.5, after[2])
     assert (
         before == after
         and old_rows.items() <= new_rows.items()
@@ -82,22 +86,20 @@ def test_titles_and_digits_come_through(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text", "output", "message"),
     [
-        (
-            "in.mps",
-            MPS.replace("ENDATA", "SOS\n S1 s\n x 1\n y 2\nENDATA"),
-            "mps",
-            "line 17: SOS constraints",
-        ),
-        ("in.mps", MPS.replace(" L ", " N spare\n L "), "mps", "line 6: the free row spare"),
+        ("in.mps", MPS.replace("ENDATA", "SOS\n S1 s\n x 1\n y 2\nENDATA"), "lp", "line 17: .* lose SOS"),
+        ("in.mps", MPS.replace(" L ", " N spare\n L "), "lp", "line 6: .* lose a second free row"),
         ("in.mps", MPS, "lp", r"the row pair\[1\]"),
+        ("in.mps", MPS.replace("UP b y 1", "UP b y -1"), "lp", "readers differ on .* column y"),
+        ("in.mps", MPS.replace("pair[1]", "c").replace(" y ", " end "), "lp", "the name of the column end"),
         ("in.mps", MPS, "txt", "must end in"),
         (
             "in.lp",
             "max\n x + y\nst\n c: z = 1 -> x + y <= 1\nbinary\n x y z\nend\n",
-            "lp",
-            "line 4: indicator",
+            "mps",
+            "line 4: .* indicator",
         ),
-        ("in.lp", "max\n x\nst\n c: [ x * y ] <= 1\nend\n", "lp", "line 4: quadratic"),
+        ("in.lp", "max\n x\nst\n c: [ x * y ] <= 1\nend\n", "mps", "line 4: .* quadratic"),
+        ("in.lp", "max\n x\nst\n c: x <= 1\n c: x <= 2\nend\n", "mps", "share the name c"),
     ],
 )
 def test_what_would_be_lost_is_refused(name, text, output, message, tmp_path):
@@ -106,6 +108,9 @@ def test_what_would_be_lost_is_refused(name, text, output, message, tmp_path):
     with pytest.raises(stabcut.InputError, match=message):
         stabcut.mip.strengthen(tmp_path / name, out)
     assert out.read_text() == "earlier"
+    with warnings.catch_warnings(action="ignore"):  # The advice is true.
+        stabcut.mip.strengthen(tmp_path / name, same := tmp_path / f"same.{name}")
+    assert same.read_text() == text
 
 
 @pytest.mark.parametrize(
@@ -115,6 +120,13 @@ def test_what_would_be_lost_is_refused(name, text, output, message, tmp_path):
         ("bad.mps", MPS[:150], "cut off"),
         ("bad.lp", "max\n x\nst\n c: x <= <= 1\nend\n", "line 4"),
         ("bad.lp", "hello\n", "no model"),
+        ("bad.mps", MPS.replace("y profit 1 pair[1]", "y profit 1 typo"), "line 10: .*typo"),
+        (
+            "bad.mps",
+            MPS.replace("NAME my model\n", "").replace("y profit 1", "y profit one"),
+            "line 9: .*one",
+        ),
+        ("bad.lp", "max\n x + bin\nst\n c: x + bin <= 1\nbinary\nbin\nend\n", "line 6: .*name of a keyword"),
     ],
 )
 def test_unreadable_models(name, text, message, tmp_path):

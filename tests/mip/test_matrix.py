@@ -1,4 +1,4 @@
-"""Models of every kind, from five writers, in both formats, before and after `strengthen`, in four solvers."""
+"""Models of every kind from five writers, as LP and MPS, in four solvers before and after `strengthen`."""
 
 import warnings
 from collections import Counter

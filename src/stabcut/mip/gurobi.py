@@ -3,6 +3,7 @@
 import ctypes
 import signal
 import threading
+import types
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -37,20 +38,20 @@ def linear_part(model: Any) -> LinearModel:
         np.array(model.getAttr("Sense", rows))[is_kept],
         bounds(model.getAttr("RHS", rows))[is_kept],
     )
-    types, lower, upper = column("VType"), bounds(column("LB")), bounds(column("UB"))
+    kinds, lower, upper = column("VType"), bounds(column("LB")), bounds(column("UB"))
     linear = LinearModel(
         costs=model.ModelSense * column("Obj"),
         offset=model.ModelSense * model.ObjCon,
-        lower=np.where(types == "B", np.maximum(lower, 0), lower),
-        upper=np.where(types == "B", np.minimum(upper, 1), upper),
-        is_integer=np.isin(types, ("B", "I", "N")),
+        lower=np.where(kinds == "B", np.maximum(lower, 0), lower),
+        upper=np.where(kinds == "B", np.minimum(upper, 1), upper),
+        is_integer=np.isin(kinds, ("B", "I", "N")),
         starts=matrix.indptr.astype(np.int64),
         columns=matrix.indices.astype(np.int32),
         values=matrix.data,
         row_lower=np.where(senses == "<", -np.inf, sides),
         row_upper=np.where(senses == ">", np.inf, sides),
     )
-    return linear.allowing_zero(np.isin(types, ("S", "N")))
+    return linear.allowing_zero(np.isin(kinds, ("S", "N")))
 
 
 def attach_to_gurobi(model: Any, seed: int) -> Attachment:
@@ -64,7 +65,9 @@ def attach_to_gurobi(model: Any, seed: int) -> Attachment:
     own, report = type(model), Attachment()
     bases = (_WithCuts,) if own is gurobipy.Model else (own, _WithCuts)
     names = {"__module__": own.__module__, "__qualname__": own.__qualname__, "__doc__": own.__doc__}
-    object.__setattr__(model, "__class__", type(own)(own.__name__, bases, names))
+    object.__setattr__(
+        model, "__class__", types.new_class(own.__name__, bases, None, lambda space: space.update(names))
+    )
     vars(model)["_stabcut"] = report, seed
     return report
 
@@ -86,17 +89,17 @@ class _WithCuts(gurobipy.Model):
 
         pre_crush = self.Params.PreCrush
         self.Params.PreCrush = 1  # Or Gurobi may drop cuts in silence.
-        vars(self)["_stabcut_stop"] = host.stop
+        self.__dict__["_stabcut_stop"] = host.stop
         try:
             super().optimize(both)
         finally:
-            vars(self).pop("_stabcut_stop", None)
+            self.__dict__.pop("_stabcut_stop", None)
             self.Params.PreCrush = pre_crush
         if host.error is not None:
             raise host.error
 
     def terminate(self) -> None:
-        if (stop := vars(self).get("_stabcut_stop")) is not None:
+        if (stop := self.__dict__.get("_stabcut_stop")) is not None:
             stop.interrupt()
         super().terminate()
 

@@ -170,6 +170,12 @@ def _read(file: ModelFile) -> tuple[Any, ModelText]:
         raise KeyboardInterrupt from None
     if not model.getNVars():
         raise file.source.error("the model has no variables")
+    if (
+        Part.USER_CUTS in text.parts
+    ):  # With a row that it need not check, SCIP has called a poor point optimal.
+        for row in model.getConss():
+            if not row.isChecked():
+                model.delCons(row)
     return model, text
 
 

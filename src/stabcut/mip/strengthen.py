@@ -73,13 +73,13 @@ def strengthen(
         output_format(output)
     if isinstance(model, str | os.PathLike) and output is not None:
         file = ModelFile(model)
-        result = _strengthen_file(file, output, stop := _Clock(seconds), seed)
+        result = _strengthen_file(file, output, clock := _Clock(seconds), seed)
     elif isinstance(model, highspy.Highs):
-        result = _strengthen_highs(model, output, stop := _Clock(seconds), seed)
+        result = _strengthen_highs(model, output, clock := _Clock(seconds), seed)
     else:
         raise InputError("strengthen takes a highspy.Highs, or the path of a model and an output file")
-    status = "interrupted" if stop.limit.interrupted else result.status
-    return replace(result, status=status, message=printable(result.message), seconds=stop.limit.elapsed)
+    status = "interrupted" if clock.limit.interrupted else result.status
+    return replace(result, status=status, message=printable(result.message), seconds=clock.limit.elapsed)
 
 
 class _Clock:
@@ -168,7 +168,8 @@ def _find_cuts(
     elif len(counts) > 1 and not conflict_count:
         message = "the model has no conflicts, so it is left as it was"
     else:
-        message = f"{'the search was stopped before it found a cut' if run.stop.reached else root.doubt}, {_UNCHANGED}"
+        cause = "the search was stopped before it found a cut" if run.stop.reached else root.doubt
+        message = f"{cause}, {_UNCHANGED}"
     before, after = (
         None if bound is None or not has_objective else model.sign * bound + 0.0
         for bound in (root.before, root.after)

@@ -86,7 +86,7 @@ def _named(kind: str, names: list[str], is_meant: Mask) -> str | None:
 
 
 def _fingerprints(model: LinearModel, numbers: Numbers, reading: int) -> Numbers:
-    """A hash of 64 bits for each row. One with a column that is not shared matches none of the other reading."""
+    """A hash of 64 bits for each row. One with an unshared column matches none of the other reading."""
     columns = np.where(numbers < 0, -1 - reading, numbers).view(np.uint64)
     prints = _mixed(_mixed(_rounded(model.row_lower)) + _rounded(model.row_upper))
     terms = _mixed(_mixed(columns)[model.columns] + model.values.view(np.uint64))

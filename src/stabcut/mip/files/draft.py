@@ -147,7 +147,7 @@ def _readings(file: ModelFile, text: ModelText) -> tuple[NamedModel, NamedModel]
 
 
 def _agreement(text: ModelText, by_scip: NamedModel, by_highs: NamedModel) -> Agreement:
-    # In MPS, a negative upper bound alone also drops the lower one for Gurobi and CBC, but for neither of ours.
+    # For Gurobi and CBC, but for neither of our readers, a negative UP bound alone also drops the lower one.
     linear = by_highs.linear
     is_unclear = (linear.lower == 0) & (linear.upper < 0) & (text.format == "mps")
     return agree(

@@ -52,6 +52,7 @@ PLAIN_NAME = re.compile(rb"(?i)inf|infinity|(?!inf|nan)[a-z_][\w(),.]{0,250}")
 _BEFORE_TERM = re.compile(rb"(?:[-+]|(?:^|[^\s<>=][ \t]*[-+]|:)[ \t]*[-+]?%s)[ \t]+\Z" % _NUMBER)
 _AFTER_TERM = re.compile(rb"[ \t]*[<>=]")
 _CONDITION = re.compile(rb"(?<![^\s:])[^\s:<>=]+\s*=\s*[01]\s*(?:<->|->|<-)")
+_BRACKET = re.compile(rb"\[(?<!%s\[)(?<!\]\[)" % _INSIDE)
 _QUADRATIC = re.compile(rb"(?:[-+]\s*)?(?<!%s)\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\](?:\s*/\s*2)?" % _INSIDE)
 # The format allows 560 characters a line, and a name may take 255 of them.
 _LINE_LENGTH = 100
@@ -95,7 +96,8 @@ class LpText(ModelText):
         self._unused: list[bytes] | None = None
 
     def _find_sections(self) -> None:
-        code, headers = self._code, []
+        code = self._code
+        headers: list[tuple[str, int, int]] = []
         matches = list(KEYWORD.finditer(code))
         befores = [code[code.rfind(b"\n", 0, match.start()) + 1 : match.start()] for match in matches]
         for match, before in zip(matches, befores, strict=True):
@@ -120,10 +122,10 @@ class LpText(ModelText):
                 self.parts.setdefault(_PARTS[kind], start)
             if b"multi" in code[start:body].lower():
                 self.parts[Part.OBJECTIVES] = start
-            if code.find(b"->", body, end) >= 0 or code.find(b"<-", body, end) >= 0:
-                if match := _CONDITION.search(code, body, end):
-                    self.parts.setdefault(Part.INDICATORS, match.start())
-            if match := re.compile(rb"\[(?<!%s\[)(?<!\]\[)" % _INSIDE).search(code, body, end):
+            has_arrow = any(code.find(arrow, body, end) >= 0 for arrow in (b"->", b"<-"))
+            if has_arrow and (match := _CONDITION.search(code, body, end)):
+                self.parts.setdefault(Part.INDICATORS, match.start())
+            if match := _BRACKET.search(code, body, end):
                 self.parts.setdefault(Part.QUADRATIC, match.start())
 
     def own_name(self, name: str) -> str:
@@ -137,9 +139,10 @@ class LpText(ModelText):
         return self._view(_UNSEEN | (set() if is_whole else {Part.SOS}))
 
     def for_highs(self) -> bytes:
-        return self._view(frozenset(Part) - {Part.LAZY})
+        return self._view(frozenset(Part) - {Part.LAZY}, breaks_lines=True)
 
-    def _view(self, hidden: frozenset[Part]) -> bytes:
+    def _view(self, hidden: frozenset[Part], breaks_lines: bool = False) -> bytes:
+        """HiGHS takes a header only at the start of a line, so it needs a view that `breaks_lines` there."""
         if self._unused is None:
             self._find_names()
         pieces = [self._code[: self.sections[0].start] if self.sections else self._code]
@@ -154,14 +157,18 @@ class LpText(ModelText):
             if Part.INDICATORS in hidden and Part.INDICATORS in self.parts:
                 body = _CONDITION.sub(lambda condition: _blank(condition[0]), body)
             if Part.QUADRATIC in hidden and Part.QUADRATIC in self.parts:
-                stand_in = f" + 0 {self._prefix}quadratic".encode()
-                body = _QUADRATIC.sub(lambda terms: stand_in + _blank(terms[0]), body)
+                body = _QUADRATIC.sub(
+                    lambda terms: b" + 0 %bq%b" % (self._prefix.encode(), _blank(terms[0])), body
+                )
             elif Part.QUADRATIC in self.parts:  # SCIP rejects the blank in Pyomo's `x ^ 2`.
                 body = re.sub(rb"\^[ \t]+", b"^", body)
             if section.kind == "objective":
                 # SCIP rejects a variable that first appears in a list of integers.
                 unused = b"".join(b" + 0 " + self._aliases.get(name, name) for name in self._unused or ())
-                header, body = header.split()[0], body + unused + b" "
+                terms = body.rstrip()
+                header, body = header.split()[0], terms + unused + body[len(terms) :]
+            if breaks_lines and pieces[-1].rpartition(b"\n")[2].strip():
+                pieces.append(b"\n")
             pieces += _blank(header) if section.kind == "lazy" else header, body
         return b"".join(pieces)
 

@@ -58,7 +58,8 @@ class MpsText(ModelText):
         if (marker := text.find(b"'SOSORG'")) >= 0:
             self.parts.setdefault(Part.SOS, marker)
         self._find_objectives()
-        self.extra_lines = int(self._section("NAME") is None)
+        # SCIP insists on these two sections, so a view gets their headers.
+        self._lacks_name, self._lacks_sides = (self._section(kind) is None for kind in ("NAME", "RHS"))
         self._column_ends: dict[bytes, int] = {}
 
     def _find_objectives(self) -> None:
@@ -71,6 +72,11 @@ class MpsText(ModelText):
         elif len(rows) > 1:
             self.parts[Part.FREE_ROW] = rows[1].start()
 
+    def own_line(self, line: int) -> int:
+        line -= self._lacks_name
+        columns = self._section("COLUMNS")
+        return line - (self._lacks_sides and columns is not None and line > self.line_at(columns.end))
+
     def for_scip(self, is_whole: bool) -> bytes:
         return self._view(BEYOND_SCIP | (set() if is_whole else {Part.SOS}))
 
@@ -82,7 +88,7 @@ class MpsText(ModelText):
         sections = sorted(self.sections, key=lambda section: section.kind != "NAME")
         top = self.text[: self.sections[0].start] if sections else self.text
         pieces = (self._shown(section, hidden) for section in sections)
-        return b"".join([b"NAME\n" * self.extra_lines, re.sub(rb"(?m)^(?=.)", b"*", top), *pieces])
+        return b"".join([b"NAME\n" * self._lacks_name, re.sub(rb"(?m)^(?=.)", b"*", top), *pieces])
 
     def _shown(self, section: Section, hidden: frozenset[Part]) -> bytes:
         kind, part = section.kind, _PARTS.get(section.kind)
@@ -98,6 +104,8 @@ class MpsText(ModelText):
             body = _FREE_ROW.sub(rb"\1", body)
         elif kind == "COLUMNS" and Part.SOS in hidden and Part.SOS in self.parts:
             body = re.sub(rb"(?m)^.*'SOS(ORG|END)'.*", b"*", body)
+        if kind == "COLUMNS" and self._lacks_sides:
+            body += b"RHS\n"
         return kind.encode() + rest + re.sub(rb"\n(?=[^\s*]\S*[ \t]+\S)", b"\n ", body)
 
     def find_room(self) -> bool:

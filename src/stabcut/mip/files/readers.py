@@ -45,7 +45,7 @@ def scip_model(text: ModelText, view: bytes) -> Any:
             if not match:
                 raise Unreadable("SCIP cannot read it") from None
             cause = text.own_name(f"syntax error {match[2]}").rstrip(". ")
-            raise Unreadable(cause, int(match[1]) - text.extra_lines) from None
+            raise Unreadable(cause, text.own_line(int(match[1]))) from None
     return model
 
 
@@ -87,7 +87,7 @@ def highs_model(text: ModelText, view: bytes | None = None) -> Any:
     cause = (fault.partition(":")[2].strip() or "HiGHS cannot read it").splitlines()[0]
     cause = text.own_name(cause.replace(str(path), "it").removesuffix(": ignored"))
     if line := re.search(r"--> .*:(\d+):\d+", fault):
-        raise Unreadable(cause, int(line[1]) - text.extra_lines, bool(faults))
+        raise Unreadable(cause, text.own_line(int(line[1])), bool(faults))
     word = re.search(r'\((\S+)\)|"([^"]+)"', cause)
     place = word and re.search(rb"(?<!\S)%s(?!\S)" % re.escape((word[1] or word[2]).encode()), text.text)
     raise Unreadable(cause, text.line_at(place.start()) if place else 0, bool(faults))

@@ -1,7 +1,7 @@
 """What the texts of both formats share.
 
 A text knows where its sections are, and nothing of the numbers in them. It gives each reader a view that the
-reader can take, with the same line numbers, and it can take more rows.
+reader can take, line for line, and it can take more rows.
 """
 
 import itertools
@@ -50,7 +50,7 @@ class NamedRow(NamedTuple):
 
 
 class ModelText(ABC):
-    """`parts` tells where each part begins. A view has `extra_lines` more lines at its top."""
+    """`parts` tells where each part begins."""
 
     format: str
 
@@ -58,7 +58,6 @@ class ModelText(ABC):
         self.text = text
         self.parts: dict[Part, int] = {}
         self.sections: list[Section] = []
-        self.extra_lines = 0
         self._taken = set(re.findall(rb"stabcut_\d+", text))
 
     def line_at(self, position: int) -> int:
@@ -71,6 +70,10 @@ class ModelText(ABC):
     def own_name(self, name: str) -> str:
         """The user's name for one in a view."""
         return name
+
+    def own_line(self, line: int) -> int:
+        """The user's number for a line of a view."""
+        return line
 
     @abstractmethod
     def for_scip(self, is_whole: bool) -> bytes:

@@ -131,7 +131,8 @@ def _columns(model: NamedModel) -> Iterator[tuple[str, float, float, bool, bool]
     linear = model.linear
     facts = linear.lower.tolist(), linear.upper.tolist(), linear.is_integer.tolist()
     for name, lower, upper, is_integer in zip(model.columns, *facts, strict=True):
-        yield name, *model.semis.get(name, (lower, upper)), is_integer, name in model.semis
+        least, most = model.semis.get(name, (lower, upper))
+        yield name, least, most, is_integer, name in model.semis
 
 
 def _number(value: float) -> str:
