@@ -120,6 +120,7 @@ def test_what_would_be_lost_is_refused(name, text, output, message, tmp_path):
         ("bad.mps", MPS[:150], "cut off"),
         ("bad.lp", "max\n x\nst\n c: x <= <= 1\nend\n", "line 4"),
         ("bad.lp", "hello\n", "no model"),
+        ("bad.mps", MPS.replace(" L pair", " pair"), "line 6: expected a row's type"),
         ("bad.mps", MPS.replace("y profit 1 pair[1]", "y profit 1 typo"), "line 10: .*typo"),
         (
             "bad.mps",

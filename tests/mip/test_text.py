@@ -196,6 +196,12 @@ def test_a_solution_has_the_users_names():
     assert set(stabcut.mip.solve("in.lp").values) == {f"x[{x},é]" for x in "abcde"}
 
 
+def test_a_model_that_scip_reads_and_then_rejects():
+    Path("in.lp").write_text(LP.replace("ab: a + b", "ab: z = 1 -> a + b"))
+    with pytest.raises(stabcut.InputError, match=r"in\.lp: SCIP reads the model, but rejects"):
+        stabcut.mip.solve("in.lp")
+
+
 def test_a_faulty_conversion_or_insertion_is_caught(monkeypatch):
     write, with_cuts = draft.writers.mps_lines, draft.Draft.with_cuts
     with monkeypatch.context() as patch:

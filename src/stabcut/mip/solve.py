@@ -90,7 +90,7 @@ def solve(
     from stabcut.mip.scip import attach_to_scip
 
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
-    model, text = _read(ModelFile(path))
+    model, text = _read(file := ModelFile(path))
     run = Run(seconds)
     model.setParam("randomization/randomseedshift", seed % 2**31)
     report = attach_to_scip(model, seed, run.stop) if cuts else Attachment(verdict="they were switched off")
@@ -99,6 +99,8 @@ def solve(
     try:
         run.call(lambda: optimize(model, run.stop))
     except Exception as error:
+        if model.getStageName() == "TRANSFORMING":  # It has written the cause to standard error.
+            raise file.source.error("SCIP reads the model, but rejects a bound or a type in it") from None
         raise (report.error or error) from None
     status = _STATUSES.get(model.getStatus(), model.getStatus())
     best = model.getBestSol() if model.getNSols() and status != "unbounded" else None

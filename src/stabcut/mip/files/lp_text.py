@@ -71,10 +71,7 @@ def sum_text(start: str, terms: Iterable[tuple[str, object]], end: str = "") -> 
 
 
 class LpText(ModelText):
-    """In a view, each name that a reader might trip over has an alias.
-
-    `clash` is a variable with the name of a keyword, at a place where it could be either.
-    """
+    """In a view, each name that a reader might trip over has an alias."""
 
     format = "lp"
 
@@ -84,7 +81,6 @@ class LpText(ModelText):
         self._prefix = "stabcut.name."
         while self._prefix.encode() in text:
             self._prefix += "x."
-        self.clash: tuple[str, int] | None = None
         self._keyword_names: set[bytes] = set()
         self._find_sections()
         self._find_parts()
@@ -107,7 +103,10 @@ class LpText(ModelText):
             kind = str(match.lastgroup)
             if match[0] in self._keyword_names and (kind != "end" or code[match.end() :].strip()):
                 if not before.strip() and _PARTS.get(kind) not in BEYOND_SCIP:
-                    self.clash = self.clash or (match[0].decode(), match.start())
+                    cause = (
+                        f"the variable {match[0].decode()} has the name of a keyword; rename it, or write MPS"
+                    )
+                    self.fault = self.fault or (cause, match.start())
                 continue
             if kind != "objective" or not headers:  # A later MAX is a general constraint's.
                 headers.append((kind, match.start(), match.end()))

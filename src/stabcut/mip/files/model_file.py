@@ -48,9 +48,8 @@ class ModelFile:
 
     def parsed(self) -> ModelText:
         text = parse(self.text, self.format)
-        if isinstance(text, LpText) and text.clash:
-            cause = f"the variable {text.clash[0]} has the name of a keyword; rename it, or write MPS"
-            raise self.source.error(cause, text.line_at(text.clash[1]))
+        if text.fault:
+            raise self.source.error(text.fault[0], text.line_at(text.fault[1]))
         return text
 
     def with_own_bytes(self, text: bytes) -> bytes:

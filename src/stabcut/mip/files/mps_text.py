@@ -28,6 +28,7 @@ _HEADER = re.compile(
 )
 _DATA_LINE = re.compile(rb"(?m)^[ \t]*[^\s*].*")
 _FREE_ROW = re.compile(rb"(?m)^([ \t]*[Nn][ \t]+\S+)((?:[ \t]+[-+.\deE]+){4})?")
+_NO_ROW = re.compile(rb"(?mi)^[ \t]*+(?![NLGE][ \t]+[^\s$])[^\s*]")
 # A column's lines stand together.
 _COLUMN = re.compile(
     rb"(?m)^[ \t]*([^\s*]\S*)[ \t](?![ \t]*'MARKER').*\n(?:[ \t]*\1[ \t](?![ \t]*'MARKER').*\n)*+"
@@ -58,6 +59,7 @@ class MpsText(ModelText):
         if (marker := text.find(b"'SOSORG'")) >= 0:
             self.parts.setdefault(Part.SOS, marker)
         self._find_objectives()
+        self._check_rows()
         # SCIP insists on these two sections, so a view gets their headers.
         self._lacks_name, self._lacks_sides = (self._section(kind) is None for kind in ("NAME", "RHS"))
         self._column_ends: dict[bytes, int] = {}
@@ -71,6 +73,13 @@ class MpsText(ModelText):
             self.parts[Part.OBJECTIVES] = ranked[0].start()
         elif len(rows) > 1:
             self.parts[Part.FREE_ROW] = rows[1].start()
+
+    def _check_rows(self) -> None:
+        """SCIP's reader crashes on a row that lacks its type or its name."""
+        for kind, _, body, end in self.sections:
+            declares_rows = kind == "ROWS" or _PARTS.get(kind) in (Part.LAZY, Part.USER_CUTS)
+            if declares_rows and (line := _NO_ROW.search(self.text, body, end)):
+                self.fault = self.fault or ("expected a row's type, N, L, G or E, and its name", line.start())
 
     def own_line(self, line: int) -> int:
         line -= self._lacks_name

@@ -50,7 +50,7 @@ class NamedRow(NamedTuple):
 
 
 class ModelText(ABC):
-    """`parts` tells where each part begins."""
+    """`parts` tells where each part begins. `fault` is why no reader should get the text, and where."""
 
     format: str
 
@@ -58,6 +58,7 @@ class ModelText(ABC):
         self.text = text
         self.parts: dict[Part, int] = {}
         self.sections: list[Section] = []
+        self.fault: tuple[str, int] | None = None
         self._taken = set(re.findall(rb"stabcut_\d+", text))
 
     def line_at(self, position: int) -> int:
