@@ -99,7 +99,7 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
     except Stopped:
         if clock.ctrl_c.interrupted:
             raise KeyboardInterrupt from None
-        write_file(output, file.with_own_bytes(file.text))
+        write_file(output, file.with_own_bytes(file.text), clock.limit)
         return _without_cuts("time_limit", "the time ran out while the file was read")
     if draft.note:
         file.warn(draft.note if draft.model else f"{draft.note}, {_UNCHANGED}", draft.line)
@@ -109,7 +109,7 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
         run = Run(max(left - _READ_BACK * clock.limit.elapsed, left / 2), outer=clock.limit)
         cuts, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
     text, result = _checked_text(draft, cuts, result, output, clock.limit)
-    write_file(output, text if is_converted else file.with_own_bytes(text))
+    write_file(output, text if is_converted else file.with_own_bytes(text), clock.limit)
     return result
 
 
@@ -134,7 +134,7 @@ def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: 
     cuts, result = _find_cuts(model, Run(outer=clock.limit), seed, True, is_linear)
     if draft is not None and output is not None:
         text, result = _checked_text(draft, cuts, result, output, clock.limit)
-        write_file(output, text)
+        write_file(output, text, clock.limit)
     _append(highs, cuts, model.rows)
     return result
 

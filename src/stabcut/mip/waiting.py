@@ -20,7 +20,7 @@ R = TypeVar("R")
 # Short beside the half second that a person takes for "at once".
 _POLL_SECONDS = 0.02
 # Work that heeds its stop returns within this time, and its last result is worth the wait.
-_GRACE_SECONDS = 0.15
+_GRACE_SECONDS = 0.08
 
 
 class Stopped(Exception):

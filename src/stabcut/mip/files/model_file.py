@@ -20,8 +20,9 @@ R = TypeVar("R")
 
 # The solvers read a text of this many bytes in less time than it takes to start a process.
 _SMALL = 300_000
-# Beyond this many bytes, gzip's usual effort takes longer than the answer to Ctrl-C may.
-_QUICKLY_COMPRESSED = 2_000_000
+# Beyond these many bytes, gzip's usual effort and its least one take too much of the half second that we have
+# after a limit or Ctrl-C.
+_QUICK_AS_USUAL, _QUICK_AT_ALL = 2_000_000, 16_000_000
 _ENDS = {"mps": (rb"(?mi)^[ \t]*ENDATA\b", "ENDATA"), "lp": (rb"(?mi)(^|\s)end[ \t]*(\\.*)?$", "End")}
 
 
@@ -80,8 +81,11 @@ def output_format(path: PathLike) -> str:
     return match[1]
 
 
-def write_file(path: PathLike, text: bytes) -> None:
+def write_file(path: PathLike, text: bytes, stop: kernels.Stop) -> None:
     if str(path).lower().endswith(".gz"):
-        text = gzip.compress(text, 6 if len(text) <= _QUICKLY_COMPRESSED else 1, mtime=0)
+        effort = (
+            6 if len(text) <= _QUICK_AS_USUAL else 0 if len(text) > _QUICK_AT_ALL and stop.interrupted else 1
+        )
+        text = gzip.compress(text, effort, mtime=0)
     with replacing(path) as scratch:
         scratch.write_bytes(text)
