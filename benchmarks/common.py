@@ -31,7 +31,7 @@ def read_table(path: Path) -> list[dict[str, str]]:
 
 
 def short_name(file: str | Path) -> str:
-    name = Path(file).name.removesuffix(".gz")
+    name = Path(file).name.removesuffix(".gz").removesuffix(".xz")
     return name.rpartition(".")[0]
 
 

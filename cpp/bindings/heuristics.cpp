@@ -17,7 +17,6 @@ void bind_heuristics(nb::module_& module) {
              without_gil([&] { self.start(to_vector(order), length, hot, cold); });
            })
       .def("resume", &Annealer::resume, nb::call_guard<nb::gil_scoped_release>())
-      .def_prop_ro("weight", &Annealer::weight)
       .def_prop_ro("best_weight", &Annealer::best_weight)
       .def("best", [](const Annealer& self) { return to_numpy(self.best()); });
 

@@ -26,7 +26,7 @@ void bind_reductions(nb::module_& module) {
         [&] { return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward}, stop); });
     nb::list accounts;
     for (const Account& account : kernel.accounts)
-      accounts.append(nb::make_tuple(account.rule, account.work, account.removed));
+      accounts.append(nb::make_tuple(account.rule, account.work, account.seconds, account.removed));
     return nb::make_tuple(to_numpy(kernel.graph.starts), to_numpy(kernel.graph.heads), to_numpy(kernel.weights),
                           kernel.offset, std::move(kernel.way_back), accounts);
   });

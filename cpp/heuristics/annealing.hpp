@@ -18,8 +18,6 @@ class Annealer {
   void start(std::span<const int> order, Work length, double hot, double cold);
   // Goes on for about this work, or until the best set weighs `enough`. Tells whether the plan has ended.
   bool resume(Work work, Weight enough, const Stop& stop);
-  // The weight of the set at hand, which may be below the best.
-  Weight weight() const { return weight_; }
   Weight best_weight() const { return best_weight_; }
   Vertices best() const;
 

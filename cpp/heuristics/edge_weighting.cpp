@@ -7,8 +7,8 @@
 namespace stabcut {
 namespace {
 
-int envi(const char* n, int d) { auto s = getenv(n); return s ? atoi(s) : d; }
-int kFade, kTabu, kSide;
+// A vertex that has been given up stays out for so many steps, or two cliques would pass a conflict to and fro.
+constexpr int kTabuSteps = 2;
 
 }  // namespace
 
@@ -21,7 +21,6 @@ EdgeWeighting::EdgeWeighting(const SparseGraph& graph, Vertices clique_of, const
       left_at_(graph.count(), -100),
       is_chosen_(graph.count()),
       random_(seed) {
-  kFade = envi("FADE", 100), kTabu = envi("TABU", 2), kSide = envi("SIDE", 1);
   graph.require_vertices(start);
   for (int tail = 0; tail < graph.count(); ++tail) {
     for (int head : graph[tail]) {
@@ -64,14 +63,14 @@ void EdgeWeighting::step() {
   ++steps_;
   for (int end : edge.ends) {
     for (int other : cliques_[clique_of_[end]]) {
-      if (other == end || left_at_[other] + kTabu >= steps_) continue;
+      if (other == end || left_at_[other] + kTabuSteps >= steps_) continue;
       const int gain = costs_[end] - costs_[other];
       if (best < 0 || gain > best_gain || (gain == best_gain && left_at_[other] < left_at_[best]))
         best = other, best_gain = gain;
     }
     spent_ += 15 + 2 * cliques_[clique_of_[end]].size();
   }
-  if (best >= 0 && best_gain >= kSide) {
+  if (best_gain > 0) {
     const int leaving = chosen_[clique_of_[best]];
     left_at_[leaving] = steps_;
     flip(leaving);
@@ -79,7 +78,7 @@ void EdgeWeighting::step() {
   }
   if (edge.weight++ == 1) heavy_.push_back(number);
   for (int end : edge.ends) ++costs_[end];
-  if (++raises_ >= kFade * std::ssize(edges_) / 100) fade();
+  if (++raises_ >= std::ssize(edges_)) fade();
 }
 
 // Old weights fade, or the search would lose sight of the edges themselves.

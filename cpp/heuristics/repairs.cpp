@@ -9,11 +9,13 @@
 namespace stabcut {
 namespace {
 
-// A region gets this work, or this share of all work so far if that is more: once the small ones have been
+// A region gets this work, or this share of the work since the last success if that is more: once the small ones have been
 // tried, only larger ones can gain.
-constexpr Work kWorkPerRegion = 500'000, kRegionsPerHistory = 100;
+constexpr Work kWorkPerRegion = 500'000, kRegionsPerHistory = 50;
 // Regions grow after a success and shrink after a failure, so that about three in four are solved.
 constexpr double kGrowth = 1.07, kShrinkage = 0.8;
+// What the kinds have spent and gained counts this much less after each region.
+constexpr double kMemory = 0.998;
 
 }  // namespace
 
@@ -22,17 +24,24 @@ Repairs::Repairs(const SparseGraph& graph, std::vector<Weight> weights, std::uin
   graph.require_weights(weights_);
 }
 
+// The kinds get work in proportion to their successes.
+Repairs::Kind& Repairs::next_kind(bool has_point) {
+  return *std::ranges::min_element(kinds_.begin(), has_point ? kinds_.end() : kinds_.begin() + 1, {},
+                                   [](const Kind& kind) { return kind.work / (kind.successes + 0.5); });
+}
+
 // Frees the set's vertices outwards from `start`, and lists them with the vertices that only they kept out.
 Vertices Repairs::grow(int start, const Kind& kind, const std::vector<double>& point, Budget& budget) {
   Vertices reached{start};
   position_[start] = 0;
+  auto is_wanted = [&](int vertex) {
+    return kind.least_value == 0 || point[vertex] >= kind.least_value * random_.uniform(0.5, 1.5);
+  };
   auto reach_from = [&](int vertex, bool only_members) {
     budget.spend(10 + 3 * graph_.degree(vertex));
-    for (int other : graph_[vertex]) {
-      if (position_[other] >= 0) continue;
-      if (is_in_[other] || (!only_members && (point.empty() || point[other] >= kind.least_value * random_.uniform(0.5, 1.5))))
+    for (int other : graph_[vertex])
+      if (position_[other] < 0 && (is_in_[other] || (!only_members && is_wanted(other))))
         position_[other] = 0, reached.push_back(other);
-    }
   };
   std::size_t next = 0;
   for (; next < reached.size() && reached.size() < kind.size; ++next) {
@@ -74,7 +83,8 @@ bool Repairs::solve(const Vertices& region, Work work, const Stop& stop, Budget&
   Vertices best;
   if (Search(budget).run(bits, kernel.weights.data(), bits.all(), floor, kNoCeiling, best) > floor) {
     for (int vertex : region) is_in_[vertex] = false;
-    for (int i : kernel.way_back.restore(best)) is_in_[region[i]] = true;
+    for (int i : kernel.way_back.restore(best)) is_in_[region[i]] = true, gained_ += weights_[region[i]];
+    gained_ -= now;
   }
   return !budget.exhausted();
 }
@@ -91,15 +101,21 @@ Work Repairs::improve(Vertices& set, const std::vector<double>& point, Work work
   Budget budget(stop, count ? work : 0);
   while (!budget.exhausted()) {
     const auto start = std::lower_bound(doubts.begin(), doubts.end() - 1, random_.uniform(0, doubts.back()));
-    Kind& kind = kinds_[point.empty() ? 0 : random_.below(kinds_.size())];
+    Kind& kind = next_kind(!point.empty());
+    const Weight gained = gained_;
+    const Work begun = budget.spent();
     const Vertices region = grow(static_cast<int>(start - doubts.begin()), kind, point, budget);
-    const bool is_solved = solve(region, std::max(kWorkPerRegion, spent_ / kRegionsPerHistory), stop, budget);
+    const Work allowed = std::max(kWorkPerRegion, idle_ / kRegionsPerHistory), before = budget.spent();
+    const bool is_solved = solve(region, allowed, stop, budget) && budget.spent() - before <= allowed;
+    for (Kind& each : kinds_) each.work *= kMemory, each.successes *= kMemory;
+    kind.work += budget.spent() - begun;
+    idle_ = gained_ > gained ? 0 : idle_ + budget.spent() - begun;
+    kind.successes += gained_ > gained;
     kind.size = std::clamp<double>(kind.size * (is_solved ? kGrowth : kShrinkage), 4, count + 4);
   }
   set.clear();
   for (int vertex = 0; vertex < count; ++vertex)
     if (is_in_[vertex]) set.push_back(vertex);
-  spent_ += budget.spent();
   return budget.spent() + 10 * count;
 }
 

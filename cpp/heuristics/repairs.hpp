@@ -22,17 +22,21 @@ class Repairs {
  private:
   // The least LP value of a region's vertices, and the size at which such regions are still solved.
   struct Kind {
-    double least_value, size = 40;
+    double least_value;
+    double size = 40;
+    double work = 0, successes = 0;  // Both fade.
   };
   Vertices grow(int start, const Kind& kind, const std::vector<double>& point, Budget& budget);
+  Kind& next_kind(bool has_point);
   bool solve(const Vertices& region, Work work, const Stop& stop, Budget& budget);
 
   const SparseGraph& graph_;
   std::vector<Weight> weights_;
   std::vector<char> is_in_;
   Vertices position_;
-  std::array<Kind, 4> kinds_{{{0}, {0.02}, {0.1}, {0.25}}};
-  Work spent_ = 0;
+  std::array<Kind, 4> kinds_{{{0}, {0.02}, {0.1}, {0.25}}};  // The first needs no point.
+  Weight gained_ = 0;
+  Work idle_ = 0;  // The work since the last success.
   Random random_;
 };
 

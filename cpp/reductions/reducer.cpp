@@ -16,6 +16,7 @@ Reducer::Reducer(const SparseGraph& first, const std::vector<Weight>& weights,
                  const std::vector<std::string>& rules, Effort effort, const Stop& stop)
     : budget(stop, kUnlimited),
       graph(first, weights, budget),
+      stop_(stop),
       search_(budget),
       effort_(effort),
       graph_count_(first.count()) {
@@ -44,11 +45,20 @@ void Reducer::enqueue(std::size_t stage, int vertex) {
   }
 }
 
+// Reading the clock would take as long as the cheapest rules, so it is read only when the rule changes.
+void Reducer::clock(Stage* next) {
+  if (next == clocked_) return;
+  const double now = stop_.elapsed();
+  if (clocked_) clocked_->account.seconds += now - clocked_since_;
+  clocked_ = next, clocked_since_ = now;
+}
+
 // A trial is charged to the rule that began it.
 void Reducer::apply(Stage& stage, int vertex) {
   const Work work = budget.spent();
   const int count = graph.count();
   budget.spend(20);
+  if (!is_trial_) clock(&stage);
   stage.rule->apply(*this, vertex);
   for (int other : graph.touched)
     if (graph.has(other)) enqueue(0, other);
@@ -121,6 +131,7 @@ Kernel Reducer::run() {
   for (int vertex = 0; vertex < graph.end(); ++vertex)
     if (graph.has(vertex)) enqueue(0, vertex);
   while (graph.count() > 0 && !budget.exhausted() && (step(false) || step(true))) continue;
+  clock(nullptr);
   Kernel kernel;
   Vertices kept;
   kernel.graph = graph.copy_to_sparse(kept);

@@ -16,6 +16,7 @@ constexpr int kLongestList = 2000;
 struct Account {
   std::string rule;
   Work work = 0;
+  double seconds = 0;
   int removed = 0;
 };
 
@@ -71,12 +72,17 @@ class Reducer {
   void apply(Stage& stage, int vertex);
   bool step(bool is_last_call);
 
+  void clock(Stage* next);
+
+  const Stop& stop_;
   Search search_;
   Effort effort_;
   int graph_count_;
   std::vector<Stage> stages_;
   std::vector<std::uint32_t> queued_;  // For each vertex, a bit for each stage.
   std::int64_t most_edges_ = -1;
+  Stage* clocked_ = nullptr;
+  double clocked_since_ = 0;
   bool is_trial_ = false;
   Vertices held_;  // The vertices that have been through the quick rules in this trial.
 };

@@ -72,6 +72,42 @@ void regroup(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices&
   cliques = std::move(made);
 }
 
+// A vertex that is alone joins a clique. If it sees all of that clique but one vertex, that one is alone next.
+// This walk finds in one call what would take `regroup` a pass for each step.
+void chase(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices& clique_of, Work work,
+           Random& random, Budget& budget) {
+  Vertices alone, seen(cliques.size()), options;
+  for (const Vertices& clique : cliques)
+    if (clique.size() == 1) alone.push_back(clique_of[clique[0]]);
+  for (const Budget::Allowance allowance(budget, work); !alone.empty() && !budget.exhausted();) {
+    int& own = alone[random.below(alone.size())];
+    if (cliques[own].size() != 1) {
+      own = alone.back();
+      alone.pop_back();
+      continue;
+    }
+    const int vertex = cliques[own][0];
+    int fitting = -1;
+    options.clear();
+    for (int other : graph[vertex]) {
+      const int unseen = static_cast<int>(cliques[clique_of[other]].size()) - ++seen[clique_of[other]];
+      if (unseen == 0) fitting = clique_of[other];
+      if (unseen == 1) options.push_back(clique_of[other]);
+    }
+    for (int other : graph[vertex]) seen[clique_of[other]] = 0;
+    budget.spend(50 + 8 * graph.degree(vertex));
+    if (fitting >= 0) {
+      cliques[own].clear();
+      cliques[clique_of[vertex] = fitting].push_back(vertex);
+    } else if (!options.empty()) {
+      Vertices& joined = cliques[options[random.below(options.size())]];
+      int& left = *std::ranges::find_if(joined, [&](int other) { return !std::ranges::binary_search(graph[vertex], other); });
+      std::swap(clique_of[left], clique_of[vertex]);
+      std::swap(left, cliques[own][0]);
+    }
+  }
+}
+
 }  // namespace
 
 Vertices partition_into_cliques(const SparseGraph& graph, Vertices clique_of, int enough, std::uint64_t seed,
@@ -82,6 +118,8 @@ Vertices partition_into_cliques(const SparseGraph& graph, Vertices clique_of, in
   }
   std::vector<Vertices> cliques = checked_cliques(graph, clique_of);
   for (Random random(seed); std::ssize(cliques) > enough && !budget.exhausted();) {
+    const Work pass = 100 * graph.count() + 6 * std::ssize(graph.heads);
+    chase(graph, cliques, clique_of, pass, random, budget);
     if (random.below(2))
       std::reverse(cliques.begin(), cliques.end());
     else
@@ -89,7 +127,7 @@ Vertices partition_into_cliques(const SparseGraph& graph, Vertices clique_of, in
     // Large cliques that choose first grow, and the small ones wither.
     if (random.below(2)) std::ranges::stable_sort(cliques, std::greater(), &Vertices::size);
     regroup(graph, cliques, clique_of);
-    budget.spend(80 * graph.count() + 4 * graph.heads.size());
+    budget.spend(pass);
   }
   return clique_of;
 }

@@ -71,6 +71,11 @@ class Run:
         future.set_result(function())
         return future
 
+    def start(self, function: Callable[[], R]) -> Callable[[], R]:
+        """As `submit`, but the result waits for the value, and calls the function itself if no thread has."""
+        future = self.submit(function)
+        return lambda: function() if future.cancel() else future.result()
+
     @property
     def limit_status(self) -> str:
         return "interrupted" if self.stop.interrupted else "time_limit"

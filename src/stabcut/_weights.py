@@ -21,8 +21,13 @@ def whole_weights(graph: Graph) -> tuple[Integers, int]:
     positive = np.maximum(graph.weights, 0)
     if graph.has_whole_weights:
         return positive, 0
-    exponent = 60 - math.frexp(positive.sum())[1]
+    exponent = scale_exponent(positive)
     return np.maximum(np.ceil(np.ldexp(positive, exponent)), positive > 0).astype(np.int64), exponent
+
+
+def scale_exponent(positive: Numbers) -> int:
+    """The power of two that brings the sum of these float weights to just below 2**60."""
+    return 60 - math.frexp(positive.sum())[1]
 
 
 def weight_of(graph: Graph, vertices: Numbers) -> float:

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 import stabcut
-from stabcut.cli import bound, explain, mip, solve, strengthen, verify
-from stabcut.cli.common import EXIT_BAD_INPUT, EXIT_INTERRUPTED, tell
+from stabcut.cli import bound, explain, mip, signals, solve, strengthen, verify
+from stabcut.cli.common import EXIT_BAD_INPUT, tell
 from stabcut.errors import InputError, InputWarning
 
 _EXAMPLES = """\b
@@ -57,13 +57,21 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+    signals.treat_termination_as_interrupt()
+    signals.leave(_run())
+
+
+def _run() -> int:
     try:
         app(prog_name="stabcut")
+    except SystemExit as end:
+        return int(end.code or 0)
     except InputError as error:
         tell(f"error: {error}")
-        sys.exit(EXIT_BAD_INPUT)
+        return EXIT_BAD_INPUT
     except MemoryError:
         tell("error: this input does not fit in memory")
-        sys.exit(EXIT_BAD_INPUT)
+        return EXIT_BAD_INPUT
     except KeyboardInterrupt:
-        sys.exit(EXIT_INTERRUPTED)
+        return signals.EXIT_INTERRUPTED
+    return 0

@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stabcut._text import printable
+from stabcut.cli.signals import EXIT_INTERRUPTED
 
 if TYPE_CHECKING:
     from stabcut.graph import Graph
 
 EXIT_INVALID = 1
 EXIT_BAD_INPUT = 2
-EXIT_INTERRUPTED = 130
 
 _FORMAT_HELP = (
     "The file's format, if it is not recognised: dimacs, dimacs-binary, pace, metis, mtx, graph6, sparse6, "

@@ -32,8 +32,12 @@ def command(
     header: common.Header = None,
     as_json: common.Json = False,
     quiet: common.Quiet = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="End with each rule's and engine's time and gain.")
+    ] = False,
 ) -> None:
     """Find and prove the best stable set, clique or cover."""
+    from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
     from stabcut.report.solution import write_solution
     from stabcut.solver.solve import solve
@@ -48,6 +52,9 @@ def command(
     problem = "clique" if clique else "cover" if cover else "stable"
     with showing_progress(quiet) as progress:
         result = solve(graph, problem, time_limit, seed, threads=threads, progress=progress)
+    if verbose:
+        for line in account_lines(result._accounts):
+            common.tell(line)
     with common.reporting(result, as_json):
         if output:
             write_solution(output, result.solution)

@@ -72,7 +72,7 @@ class CentreLoop(Loop):
         self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run, solves_lp: bool = True, is_wide: bool | None = None
     ) -> None:
         super().__init__(graph, finder, incumbent, run)
-        self._solves_lp = solves_lp
+        self.solves_lp = solves_lp
         positive = np.maximum(graph.weights, 0).astype(np.float64)
         self._unit = float(positive.sum()) / max(1, int(np.count_nonzero(positive))) or 1.0
         self._direction = positive / self._unit
@@ -198,9 +198,9 @@ class CentreLoop(Loop):
         if self._pending is not None:
             if self.work >= self._pending.due:
                 self.settle()
-        elif self._solves_lp and (estimate := self.pool.lp_work) * self._lp_surprise <= affordable:
+        elif self.solves_lp and (estimate := self.pool.lp_work) * self._lp_surprise <= affordable:
             due = self.work + _LP_LAG * estimate * self._lp_surprise
-            self._pending = _PendingLp(self._run.submit(self.pool.updated_lp().solve).result, estimate, due)
+            self._pending = _PendingLp(self._run.start(self.pool.updated_lp().solve), estimate, due)
             self._work_at_lp, self._round_of_lp = self.work, self.rounds
 
     def _has_stalled(self) -> bool:

@@ -1,7 +1,10 @@
 """What each rule and each engine has spent and gained in a run."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 
 @dataclass
@@ -17,23 +20,28 @@ class EngineAccount:
     seconds: float = 0.0
     raised: float = 0
     lowered: float = 0
-    work: float = 0
 
 
+@dataclass
 class Accounts:
-    def __init__(self) -> None:
-        self.rules: dict[str, RuleAccount] = {}
-        self.engines: dict[str, EngineAccount] = {}
+    rules: dict[str, RuleAccount] = field(default_factory=dict)
+    engines: dict[str, EngineAccount] = field(default_factory=dict)
 
-    def add_rules(self, accounts: Iterable[tuple[str, int, int]]) -> None:
-        for name, work, removed in accounts:
+    def add_rules(self, accounts: Iterable[tuple[str, int, float, int]]) -> None:
+        for name, _, seconds, removed in accounts:
             account = self.rules.setdefault(name, RuleAccount())
-            account.seconds += work / 1e9
+            account.seconds += seconds
             account.removed += removed
 
-    def add_turn(self, name: str, seconds: float, raised: int, lowered: int, work=0) -> None:
+    def add_turn(self, name: str, seconds: float, raised: int, lowered: int) -> None:
         account = self.engines.setdefault(name, EngineAccount())
         account.seconds += seconds
         account.raised += raised
         account.lowered += lowered
-        account.work += work
+
+    def in_units_of(self, unit: Fraction) -> Accounts:
+        engines = {
+            name: replace(account, raised=float(unit * account.raised), lowered=float(unit * account.lowered))
+            for name, account in self.engines.items()
+        }
+        return Accounts(self.rules, engines)

@@ -12,6 +12,8 @@ from stabcut.graph import Graph
 NO_VERTICES: Indices = np.zeros(0, dtype=np.int32)
 # So many edges a vertex bring credit. More make the rules slower, but the gain no larger.
 _EDGES_WITH_CREDIT = 6
+# A rule that has found nothing among so many vertices and edges will find little among the rest.
+_MOST_ENTRIES = 150_000
 
 
 class Effort(NamedTuple):
@@ -28,13 +30,13 @@ class Effort(NamedTuple):
 class Kernel(NamedTuple):
     """The best stable set weighs `offset` more than that of `graph`, whose components lie in a row.
 
-    `accounts` holds each rule's name, its work, and how many vertices it removed.
+    `accounts` holds each rule's name, its work and seconds, and how many vertices it removed.
     """
 
     graph: Graph
     offset: int
     way_back: kernels.WayBack
-    accounts: list[tuple[str, int, int]]
+    accounts: list[tuple[str, int, float, int]]
 
 
 def reduce(
@@ -48,6 +50,7 @@ def reduce(
     weights = graph.weights.copy()
     weights[dropped] = 0
     credit = effort.credit * (graph.vertex_count + min(graph.edge_count, _EDGES_WITH_CREDIT * graph.vertex_count))
+    credit = min(credit, effort.credit * _MOST_ENTRIES)
     adjacency = kernels.Adjacency(graph.indptr, graph.indices)
     starts, heads, weights, offset, way_back, accounts = kernels.reduce(
         adjacency, weights, taken.astype(np.int32), list(effort.rules), credit, effort.reward, stop

@@ -2,8 +2,6 @@
 
 import heapq
 import itertools
-import math
-import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -20,12 +18,13 @@ from stabcut.solver.record import Record
 from stabcut.solver.reductions import Effort
 from stabcut.solver.subproblem import Split, Subproblem, split
 
-E=lambda k,d: float(os.environ.get(k,d))
 # The first reductions take at most this share of a time limit, so that there is time for a good set.
-_REDUCTION_SHARE = 0.5
-# A step towards a proof counts this many times as much as closing the same share of the gap, and a better set
-# this many times: bounds stall, while a search ends, and the set is what the user takes home.
-_PROOF_BONUS, _SET_BONUS = E('PB',8), E('SB',2)
+_REDUCTION_SHARE = 0.4
+# A search is out of reach if it needs more than this work for each second of the time limit, which is several
+# times what a processor does.
+_WORK_IN_REACH = 2e9
+# An engine with less than this share of the merit of a busy one leaves the free threads to help that one.
+_FAIR_MERIT = 0.8
 
 
 class Strategy(NamedTuple):
@@ -33,7 +32,7 @@ class Strategy(NamedTuple):
 
     engines: Sequence[type[Engine]] = ENGINES
     effort: Effort = Effort()
-    decided: float = E('DEC',0.3)
+    decided: float = 0.3
 
 
 class _Turn(NamedTuple):
@@ -55,6 +54,7 @@ class Scheduler:
         self._tickets = itertools.count()
         self._latest_ticket: dict[Part, int] = {}
         self._running: dict[Future[tuple[Gain, float]], _Turn] = {}
+        self._reach = _WORK_IN_REACH * (run.stop.elapsed + run.stop.remaining) * run.threads
         seconds = _REDUCTION_SHARE * run.stop.remaining
         self.whole = self._sum_of(partial(split, Subproblem(graph), run.stop, strategy.effort, seconds=seconds))
         self._admit(self.whole)
@@ -85,7 +85,7 @@ class Scheduler:
             if self._run.stop.reached:
                 return
             entries = part.task.graph.vertex_count + part.task.graph.edge_count
-            self._records[part] = {engine(part.task): Record(entries) for engine in self._strategy.engines}
+            self._records[part] = {engine(part.task): Record(entries, self._reach) for engine in self._strategy.engines}
             self._enqueue(part)
 
     def _merits(self, part: Part, standing: Standing) -> dict[Engine, float]:
@@ -115,8 +115,7 @@ class Scheduler:
             merits = self._merits(part, standing) if part.is_open(self._allowance) else {}
             busy = [turn.engine for turn in self._running.values()]
             if engine := max((e for e in merits if e not in busy), key=merits.__getitem__, default=None):
-                # A thread is of more use to a busy engine that deserves far more.
-                if merits[engine] < max(merits.values()) * E('BUSY',.8):
+                if merits[engine] < max(merits.values()) * _FAIR_MERIT:
                     return False
                 work = self._records[part][engine].turn
                 future = self._run.submit(partial(_timed, engine, standing, work))
@@ -131,12 +130,11 @@ class Scheduler:
         weight, bound = part.weight, part.bound
         part.accept(gain, engine.name)
         raised, lowered = part.weight - weight, bound - part.bound
-        self.accounts.add_turn(engine.name, seconds, raised, lowered, gain.work)
+        self.accounts.add_turn(engine.name, seconds, raised, lowered)
         if part not in self._records:
             return
-        gap = max(bound - weight, 1)
-        closed = _logarithm(lowered / gap) + _SET_BONUS * _logarithm(raised / gap)
-        self._records[part][engine].add(gain.work, closed + _PROOF_BONUS * _logarithm(gain.progress))
+        closed = (lowered + raised) / max(bound - weight, 1)
+        self._records[part][engine].add(gain.work, closed, gain.progress, raised > 0)
         graph = part.task.graph
         is_smaller = len(gain.taken) + len(gain.dropped) >= max(1, self._strategy.decided * graph.vertex_count)
         if is_smaller and part.is_open(self._allowance) and not self._run.stop.reached:
@@ -153,15 +151,9 @@ class Scheduler:
         pieces = self._sum_of(make, part, floor)
         del self._records[part]
         part.divide(pieces)
-        if os.environ.get('TR'): print('divide',self._run.stop.elapsed,graph,now.gap,[p.task.graph.vertex_count for p in pieces.parts])
         self._admit(pieces)
 
 
 def _timed(engine: Engine, standing: Standing, work: float) -> tuple[Gain, float]:
     start = time.perf_counter()
     return engine.advance(standing, work), time.perf_counter() - start
-
-
-def _logarithm(share: float) -> float:
-    """Shares of what is left add up in this form."""
-    return -math.log1p(-min(share, 0.99))

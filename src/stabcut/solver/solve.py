@@ -14,6 +14,8 @@ from stabcut._text import bound_text, number_text
 from stabcut._weights import FLOAT_TOLERANCE, float_above, weight_of, whole_weights
 from stabcut.formats import as_graph
 from stabcut.graph import Graph
+from stabcut.solver.accounts import Accounts
+from stabcut.solver.scale import Scale
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.stable import best_stable_set
 
@@ -36,7 +38,7 @@ class SolveResult:
     edges: int
     engine: str
     seconds: float
-    _accounts: object = None
+    _accounts: Accounts = field(default_factory=Accounts, repr=False, compare=False)
 
     def summary(self) -> str:
         return (
@@ -65,53 +67,34 @@ def solve(
     check_choice("the problem", problem, _NAMES)
     seed = check_whole("the seed", seed, 0)
     run = Run(check_time_limit(time_limit), check_threads(threads))
-    weights, exponent = whole_weights(given)
-    tolerance = 0 if given.has_whole_weights else FLOAT_TOLERANCE / 2
-    total = weight_of(given, np.arange(given.vertex_count))
-
-    def in_users_terms(weight: int) -> float:
-        """A stable set's scaled weight, rounded so that a bound stays one."""
-        if given.has_whole_weights:
-            return total - weight if problem == "cover" else weight
-        exact = weight / Fraction(2) ** exponent
-        if problem == "cover":
-            return -float_above(exact - Fraction(math.nextafter(total, -math.inf))) + 0.0
-        return float_above(exact)
-
-    def report(weight: int, bound: int, stage: str) -> None:
-        if progress:
-            progress(Progress(run.stop.elapsed, in_users_terms(weight), in_users_terms(bound), stage))
 
     def work() -> SolveResult:
-        whole = Graph._from_adjacency(given.indptr, given.indices, weights)
-        outcome = (best_clique if problem == "clique" else best_stable_set)(
-            whole, run, seed, lambda weight, _: tolerance * weight, report
-        )
-        is_chosen = np.zeros(given.vertex_count, dtype=bool)
-        is_chosen[outcome.vertices] = True
-        is_chosen &= weights > 0
-        weight = int(weights[is_chosen].sum())
-        if weight > outcome.bound or not _is_valid(given, is_chosen, problem):
+        scale = Scale(given, problem)
+
+        def report(weight: int, bound: int, stage: str) -> None:
+            if progress:
+                progress(Progress(run.stop.elapsed, scale.estimate(weight), scale.bound(bound), stage))
+
+        search = best_clique if problem == "clique" else best_stable_set
+        outcome = search(scale.graph, run, seed, scale.allowance, report)
+        chosen = scale.restore(outcome.vertices)
+        arcs = len(chosen) * (len(chosen) - 1) if problem == "clique" else 0
+        if scale.graph.weights[chosen].sum() > outcome.bound or given._inner_arcs(chosen) != arcs:
             raise AssertionError("stabcut's result fails its own check; please report this graph")
-        is_optimal = outcome.bound - weight <= tolerance * weight
-        vertices = np.flatnonzero(~is_chosen if problem == "cover" else is_chosen)
+        vertices = np.delete(np.arange(given.vertex_count), chosen) if problem == "cover" else chosen
+        value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
+        is_optimal = abs(bound - value) <= (0 if given.has_whole_weights else FLOAT_TOLERANCE * abs(value))
         return SolveResult(
             status="optimal" if is_optimal else run.limit_status if run.stop.reached else "converged",
             problem=problem,
-            value=weight_of(given, vertices),
-            bound=in_users_terms(outcome.bound),
+            value=value,
+            bound=bound,
             solution=given.labels_of(vertices),
             vertices=given.vertex_count,
             edges=given.edge_count,
             engine=outcome.engine,
             seconds=run.stop.elapsed,
-_accounts=outcome.accounts,
+            _accounts=outcome.accounts.in_units_of(scale.unit),
         )
 
     return run.call(work)
-
-
-def _is_valid(graph: Graph, is_chosen: Mask, problem: str) -> bool:
-    vertices = np.flatnonzero(is_chosen)
-    arcs = np.count_nonzero(is_chosen[graph.indices[gather(graph.indptr, vertices)[1]]])
-    return bool(arcs == (len(vertices) * (len(vertices) - 1) if problem == "clique" else 0))

@@ -1,4 +1,4 @@
-"""Simulated annealing, in runs that grow longer: warm from greedy sets, and cool from the LP's point."""
+"""Simulated annealing, in runs that grow longer: from greedy sets, the best set and the LP's point."""
 
 import math
 
@@ -8,6 +8,12 @@ from stabcut._native import kernels
 from stabcut.heuristics.annealing import COOL, COOLING, WARM, greedy_order, least_work, rounding_order
 from stabcut.solver.engines.protocol import Gain, Standing, Task
 
+# A run from the best set melts it only here and there, so the order that earlier runs have made is kept.
+_REHEAT = (0.17, 0.28)
+# What the ways to start have spent and gained counts this much less after each run.
+_MEMORY = 0.8
+_GREEDY, _BEST, _POINT = range(3)
+
 
 class Annealing:
     name = "annealing"
@@ -16,6 +22,7 @@ class Annealing:
         self._task = task
         self._kernel: kernels.Annealer | None = None
         self._planned = self._left = 0.0
+        self._way, self._works, self._gains = _GREEDY, np.zeros(3), np.zeros(3)
 
     def promise(self, standing: Standing) -> float:
         return 1
@@ -26,21 +33,31 @@ class Annealing:
         while spent < work and kernel.best_weight < standing.bound and not task.run.stop.reached:
             if self._left <= 0:
                 self._start(kernel, standing)
-                spent += least_work(task.graph) / 4
-            share = min(self._left, max(work - spent, 1))
+                spent += least_work(task.graph) / 2
+            share, before = min(self._left, max(work - spent, 1)), kernel.best_weight
             has_ended = kernel.resume(math.ceil(share), standing.bound, task.run.stop)
             self._left = 0 if has_ended else max(self._left - share, 1)
+            self._gains[self._way] += (kernel.best_weight - before) / (standing.bound - before)
             spent += share
         return Gain(spent, kernel.best())
 
     def _start(self, kernel: kernels.Annealer, standing: Standing) -> None:
+        """As work grows, runs become both more and longer. Each way to start gets work as it gains."""
         graph, random = self._task.graph, self._task.random
-        # Short runs differ and can be merged, while only long ones bring order into a large graph.
+        if standing.weight > kernel.best_weight:
+            kernel.start(standing.best, 0, 1, 1)
         least = least_work(graph)
-        self._left = least * (1 + self._planned / least / 2) ** random.uniform(0.5, 1)
+        self._left = math.sqrt(least * (least + self._planned)) * random.uniform(1, 4)
         self._planned += self._left
-        if standing.relaxation is not None and random.random() < 0.5:
-            order, hot = rounding_order(standing.relaxation.point, random), random.uniform(*COOL)
+        self._works, self._gains = _MEMORY * self._works, _MEMORY * self._gains
+        turns = self._works / (self._gains + 0.1 * self._gains.max() + 1e-12)
+        self._way = int(np.argmin(turns if standing.relaxation else turns[:_POINT]))
+        self._works[self._way] += self._left
+        if self._way == _POINT and standing.relaxation:
+            order, temperatures = rounding_order(standing.relaxation.point, random), COOL
+        elif self._way == _BEST:
+            order, temperatures = kernel.best(), _REHEAT
         else:
-            order, hot = greedy_order(graph, graph.weights, random), random.uniform(*WARM)
+            order, temperatures = greedy_order(graph, graph.weights, random), WARM
+        hot = random.uniform(*temperatures)
         kernel.start(order.astype(np.int32), int(self._left), hot, hot * COOLING)

@@ -21,6 +21,9 @@ _WORK_PER_BRANCH = 10_000
 # The search is as deep as a set is large, so it loses promise beyond this size. If the graph then has more
 # vertices than this too, a single node takes a good part of a second.
 _LARGE_SET, _LARGE_GRAPH = 100, 1200
+# A gap of a few of the set's vertices keeps even a deep search narrow. Its first branches are slow to close,
+# so it needs this promise to show what it can do.
+_NEAR_GAP, _NEAR_PROMISE = 12, 8
 
 
 class Branch(NamedTuple):
@@ -51,7 +54,8 @@ class BranchAndBound:
         size = max(len(standing.best), _LARGE_SET)
         if self._graph.vertex_count > (kernels.MAX_SEARCH_VERTICES if size == _LARGE_SET else _LARGE_GRAPH):
             return 0
-        return 2 * _LARGE_SET / size
+        is_near = size > _LARGE_SET and standing.gap * len(standing.best) <= _NEAR_GAP * standing.weight
+        return _NEAR_PROMISE if is_near else 2 * _LARGE_SET / size
 
     def advance(self, standing: Standing, work: float) -> Gain:
         self._floor = max(self._floor, standing.floor)

@@ -24,7 +24,7 @@ from stabcut.solver.subproblem import Split, Subproblem, split
 # Gaps count in typical vertices of the best set. One of the first size takes some hundred nodes, and the
 # promise falls with the square of the gap, within these limits. One of the second size would never be closed.
 _FAIR_GAP, _HOPELESS_GAP = 0.7, 30
-_LEAST_PROMISE, _MOST_PROMISE = 0.02, 20
+_LEAST_PROMISE, _MOST_PROMISE = 0.02, 10
 # A node's centre moves on, and then gets more cuts, for as long as a round closes this share of its gap.
 _MOVE_SHARE, _CUT_SHARE = 0.1, 0.2
 # Larger cuts take longer to find than they save in a node.
@@ -35,6 +35,10 @@ _NODE_EFFORT = Effort(("heavy vertices", "weight transfer", "degree two", "edges
 _EXACT_VERTICES, _NODE_WORK = 200, 2_000_000
 # The search starts again from a gap half the size, unless it has closed this share of its tree.
 _RESTART_SHARE = 0.3
+# The branch that takes a vertex decides its neighbours too, and is about this share of the work.
+_TAKEN_SHARE = 0.15
+# That is a rough guess, and the easy branches close first. So only this share of the progress is claimed.
+_TRUST = 0.2
 
 # A search yields another whose result it needs, or None for a pause. It returns the best set above its floor.
 _Search = Generator[Any, Indices | None, Indices | None]
@@ -86,7 +90,7 @@ class BranchAndCut:
             if inner is not None:
                 self._stack.append(inner)
             elif self._work >= start + work or self._task.run.stop.reached:
-                return Gain(self._work - start, self._best, progress=1 - (1 - self._closed) / left)
+                return Gain(self._work - start, self._best, progress=_TRUST * (1 - (1 - self._closed) / left))
         return Gain(self._work - start, self._best, self._floor)
 
     def _loop_for(self, node: Subproblem) -> CentreLoop:
@@ -132,21 +136,22 @@ class BranchAndCut:
             taken, dropped = loop.dual.decided(floor)
             taken, dropped = (np.union1d(taken, vertex), dropped) if is_taken else (taken, np.union1d(dropped, vertex))
             if graph._is_stable(taken) and not np.isin(vertex, dropped if is_taken else taken).any():
+                share = place.share * (_TAKEN_SHARE if is_taken else 1 - _TAKEN_SHARE)
                 branch = Subproblem(graph, floor, relaxation=loop.relaxation)
-                raise_floor((yield self._search_branch(branch, taken, dropped, place)))
-            self._closed = closed + place.share / 2
+                raise_floor((yield self._search_branch(branch, taken, dropped, place._replace(share=share))))
+            self._closed = closed + place.share * _TAKEN_SHARE
         self._closed = closed + place.share
         return best
 
     def _search_branch(self, node: Subproblem, taken: Numbers, dropped: Numbers, place: _Place) -> _Search:
         """The smaller pieces are solved first, so that the floor of the largest is as high as it can be."""
         parts = split(node, self._task.run.stop, _NODE_EFFORT, taken, dropped)
-        self._work += sum(account[1] for account in parts.kernel.accounts)
+        self._work += sum(work for _, work, _, _ in parts.kernel.accounts)
         loops = [self._loop_for(piece) for piece in parts.pieces]
         bounds, sets = [math.floor(loop.dual.bound) for loop in loops], [loop.incumbent.vertices for loop in loops]
         for number in sorted(range(len(loops)), key=lambda number: loops[number].graph.vertex_count):
             graph, others = loops[number].graph, parts.kernel.offset + sum(bounds) - bounds[number]
-            share = place.share / 2 * graph.vertex_count / parts.kernel.graph.vertex_count
+            share = place.share * graph.vertex_count / parts.kernel.graph.vertex_count
             inner = _Place(place.outside + others, share, (place, parts, sets, number))
             found = yield self._search_node(loops[number], max(node.floor - others, -1), inner)
             if found is None:

@@ -2,7 +2,7 @@
 bound, and so either finds the best set or lowers the bound by one."""
 
 from stabcut._native import kernels
-from stabcut.solver.engines.clique_partition import tight_partition
+from stabcut.solver.engines.clique_partition import misses, tightness
 from stabcut.solver.engines.protocol import Gain, Standing, Task
 
 # The search counts the missed cliques and no more, so its proofs grow exponentially with their number.
@@ -18,11 +18,9 @@ class CliqueBranching:
         self._question = (0, 0)
 
     def promise(self, standing: Standing) -> float:
-        partition, units = tight_partition(self._task, standing), self._task.units
-        if partition is None or units is None:
+        if tightness(self._task, standing) == 0 or misses(self._task, standing) > _MOST_MISSES:
             return 0
-        misses = int(partition.max()) + 1 - standing.bound // units.unit
-        return 0 if misses > _MOST_MISSES else 2 / (1 + misses)
+        return 2 / (1 + misses(self._task, standing))
 
     def advance(self, standing: Standing, work: float) -> Gain:
         task, units, partition = self._task, self._task.units, standing.partition

@@ -1,19 +1,31 @@
 """Parts a graph without weights into few cliques, of which a stable set meets each once at most."""
 
-from stabcut._arrays import Indices
 from stabcut._native import kernels
 from stabcut.solver.engines.protocol import Gain, Standing, Task
 from stabcut.solver.reductions import NO_VERTICES
 
-# A partition is tight if the best set misses at most this share of its cliques.
-_TIGHT = 0.15
+# A partition is of use if the best set misses at most this share of its cliques.
+_MOST_MISSED = 0.15
+# It is half as tight if the bound shows that every set misses one of its cliques, and this share of them more.
+_SURELY_MISSED = 0.001
+# A partition as small as the best set is about one part in so many of the way to a proof.
+_WORTH = 16
 
 
-def tight_partition(task: Task, standing: Standing) -> Indices | None:
+def misses(task: Task, standing: Standing) -> int:
+    """How many cliques of the partition a set misses that meets the bound."""
+    assert standing.partition is not None and task.units is not None
+    return int(standing.partition.max()) + 1 - standing.bound // task.units.unit
+
+
+def tightness(task: Task, standing: Standing) -> float:
+    """From 0, if there is no partition of use, to 1 if a set may still meet all of its cliques."""
     if standing.partition is None or task.units is None:
-        return None
-    is_tight = standing.floor >= (1 - _TIGHT) * task.units.unit * (int(standing.partition.max()) + 1)
-    return standing.partition if is_tight else None
+        return 0
+    cliques = int(standing.partition.max()) + 1
+    if standing.floor < (1 - _MOST_MISSED) * task.units.unit * cliques:
+        return 0
+    return 1 / (1 + misses(task, standing) / (1 + _SURELY_MISSED * cliques))
 
 
 class CliquePartition:
@@ -26,7 +38,7 @@ class CliquePartition:
     def promise(self, standing: Standing) -> float:
         if self._task.units is None:
             return 0
-        return 0.5 if standing.partition is None or tight_partition(self._task, standing) is not None else 0.1
+        return 1 if standing.partition is None else max(0.1, tightness(self._task, standing))
 
     def advance(self, standing: Standing, work: float) -> Gain:
         task, units, before = self._task, self._task.units, self._cliques
@@ -38,4 +50,7 @@ class CliquePartition:
         # The engines that use a partition start again with each new one.
         is_better = len(before) == 0 or self._cliques.max() < before.max()
         bound = units.unit * (int(self._cliques.max()) + 1)
-        return Gain(spent, bound=bound, partition=self._cliques if is_better else None)
+        # Another engine may have this bound already, but those that use the partition need it too.
+        gap = int(before.max()) + 1 - enough if len(before) else 0
+        progress = (1 - (bound // units.unit - enough) / gap) / _WORTH if gap > 0 else 0
+        return Gain(spent, bound=bound, progress=progress, partition=self._cliques if is_better else None)

@@ -1,0 +1,80 @@
+"""Holds `solve`, and each engine alone, against HiGHS on seeded graphs of 100 to 400 vertices."""
+
+import math
+from collections import Counter
+
+import numpy as np
+from common import Run, Store, options, print_table
+from peers import clique_cover
+from run_peer import highs
+
+import stabcut
+from stabcut._run import Run as Deadline
+from stabcut.solver.engines import ENGINES
+from stabcut.solver.reductions import Effort
+from stabcut.solver.scheduler import Strategy
+from stabcut.solver.stable import best_stable_set
+
+# An engine that works on what another offers runs with that one.
+NEEDS = {
+    "edge weighting": "clique partition",
+    "clique branching": "clique partition",
+    "branch and cut": "cutting planes",
+}
+ONLY_COUNTS = ("clique partition", "edge weighting", "clique branching", "penalty search")
+SECONDS_ALONE, SECONDS = 0.15, 10
+
+
+def draw(seed: int, has_weights: bool) -> stabcut.Graph:
+    """Close points, sparse random edges, or small cliques with edges between them, as from a formula."""
+    rng = np.random.default_rng(seed)
+    count = int(100 * 4 ** rng.random())
+    tails, heads = np.triu_indices(count, 1)
+    chance = rng.random(len(tails)) * count
+    if (kind := rng.integers(3)) == 0:
+        points = rng.random((count, 2))
+        is_edge = np.hypot(*(points[tails] - points[heads]).T) < math.sqrt(rng.uniform(6, 14) / math.pi / count)
+    elif kind == 1:
+        is_edge = chance < rng.uniform(2.5, 3 + 150 / count)
+    else:
+        size = rng.integers(3, 6)
+        is_edge = (tails // size == heads // size) | (chance < rng.uniform(1, 2.5))
+    low, high = [(1, 4), (80, 121), (1, 201)][rng.integers(3)] if has_weights else (1, 2)
+    return stabcut.Graph.from_arrays(count, tails[is_edge], heads[is_edge], rng.integers(low, high, count))
+
+
+def check(seed: int) -> Run:
+    name = ENGINES[seed % len(ENGINES)].name
+    graph = draw(seed, name not in ONLY_COUNTS and seed % 4 > 0)
+    peer = highs(graph.weights.tolist(), clique_cover(graph), SECONDS, False)
+    low, high = round(peer["value"]), math.floor(peer["bound"] + 1e-6)
+    engines = [engine for engine in ENGINES if engine.name in (name, NEEDS.get(name))]
+    alone = best_stable_set(
+        graph, Deadline(SECONDS_ALONE), seed, lambda *_: 0, lambda *_: None, Strategy(engines, Effort(()))
+    )
+    whole = stabcut.solve(graph, time_limit=SECONDS, seed=seed, threads=1)
+    value = int(graph.weights[alone.vertices].sum())
+    fits = graph._is_stable(alone.vertices) and max(value, whole.value) <= high and low <= min(alone.bound, whole.bound)
+    return {
+        "engine": name,
+        "Graphs": 1,
+        "HiGHS proves": low == high,
+        "`solve` proves": whole.status == "optimal",
+        "The engine has a turn": name in alone.accounts.engines,
+        "Alone, finds": value >= low,
+        "Alone, proves": value == alone.bound,
+        "Contradictions": not fits,
+    }
+
+
+if __name__ == "__main__":
+    parser = options(__doc__, data=False)
+    parser.add_argument("--graphs", type=int, default=2700, help="how many graphs to draw")
+    arguments = parser.parse_args()
+    store, totals = Store(arguments, "cross_check"), {engine.name: Counter() for engine in ENGINES}
+    for seed in range(arguments.graphs):
+        if run := store.get(str(seed), check, seed):
+            totals[run["engine"]].update({key: int(run[key]) for key in run if key not in ("key", "engine")})
+    print_table(["Engine", *max(totals.values(), key=len)], [[name, *row.values()] for name, row in totals.items()])
+    if any(row["Contradictions"] for row in totals.values()):
+        raise SystemExit("stabcut and HiGHS contradict each other")

@@ -1,0 +1,104 @@
+"""Between the user's problem and weights, and the whole weights of the search.
+
+Float weights are scaled to sum to about 2**60, and rounded so that a bound stays one. That is fine enough for
+a stable set or a clique, which weighs at least as much as any one vertex. A cover may be far lighter than the
+vertices that it leaves out, so the vertices that outweigh their neighbours are decided before the scaling.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from stabcut._arrays import Indices, Mask, Numbers, gather
+from stabcut._weights import FLOAT_TOLERANCE, float_above, scale_exponent
+from stabcut.graph import Graph
+
+# A sum of floats that are not negative errs by less than this share, even with 10^8 terms.
+_SUM_ERROR = 1e-7
+# Deciding pays while it takes this share off the sum of the weights that are left.
+_LEAST_DROP = 0.5
+
+
+class Scale:
+    """`graph` has the whole weights, each of which stands for so many `unit`s. Decided vertices weigh nothing."""
+
+    def __init__(self, given: Graph, problem: str) -> None:
+        self._given, self._sign = given, -1 if problem == "cover" else 1
+        left = np.maximum(given.weights, 0)
+        self._is_taken = np.zeros(given.vertex_count, dtype=bool)
+        if given.has_whole_weights:
+            self.unit, self._tolerance, weights = Fraction(1), 0.0, left
+            certain = Fraction(int(given.weights[given.weights < 0].sum()) if problem == "cover" else 0)
+        else:
+            if problem != "clique":
+                self._is_taken, left = _decide_heavy(given, left)
+            exponent = scale_exponent(left)
+            self.unit, self._tolerance = Fraction(2) ** -exponent, FLOAT_TOLERANCE / 2
+            scaled = np.ldexp(left, exponent)
+            rounded = np.floor(scaled) if problem == "cover" else np.maximum(np.ceil(scaled), left > 0)
+            weights = rounded.astype(np.int64)
+            is_certain = (left == 0) & ~self._is_taken if problem == "cover" else self._is_taken
+            certain = _exact_sum(given.weights[is_certain])
+        self.graph = Graph._from_adjacency(given.indptr, given.indices, weights)
+        self._origin = certain + (self.unit * int(weights.sum()) if problem == "cover" else 0)
+
+    def _exact(self, weight: int) -> Fraction:
+        return self._origin + self._sign * self.unit * weight
+
+    def estimate(self, weight: int) -> float:
+        """About what the answer weighs, if the search has a set of this weight."""
+        return int(self._exact(weight)) if self._given.has_whole_weights else float(self._exact(weight))
+
+    def bound(self, bound: int) -> float:
+        """The user's bound, from one of the search."""
+        if self._given.has_whole_weights:
+            return int(self._exact(bound))
+        return self._sign * float_above(self._sign * self._exact(bound)) + 0.0
+
+    def allowance(self, weight: int, bound: int) -> float:
+        """The gap that is within the tolerance of the answer, wherever that lies between these two."""
+        if not self._tolerance:
+            return 0
+        ends = self._exact(weight), self._exact(bound)
+        least = min(map(abs, ends)) if ends[0] * ends[1] > 0 else 0
+        return self._tolerance * float(min(least / self.unit, 2**100))
+
+    def restore(self, chosen: Numbers) -> Indices:
+        """The user's stable set or clique, in order, from one of the search."""
+        given, is_chosen = self._given, self._is_taken.copy()
+        is_chosen[chosen[self.graph.weights[chosen] > 0]] = True
+        if self._sign < 0:
+            # A vertex whose weight was rounded to nothing is still better left out of a cover.
+            is_free = (self.graph.weights == 0) & (given.weights > 0) & ~_reach(given, is_chosen)
+            for vertex in sorted(np.flatnonzero(is_free).tolist(), key=lambda vertex: -given.weights[vertex]):
+                is_chosen[vertex] = not is_chosen[given.neighbors(vertex)].any()
+        return np.flatnonzero(is_chosen).astype(np.int32)
+
+
+def _decide_heavy(graph: Graph, left: Numbers) -> tuple[Mask, Numbers]:
+    """The vertices that every best stable set has for their weight alone, and the weights of the undecided."""
+    is_taken = np.zeros(graph.vertex_count, dtype=bool)
+    tails = np.repeat(np.arange(graph.vertex_count, dtype=np.int32), np.diff(graph.indptr))
+    while True:
+        is_heavy = left > np.bincount(tails, left[graph.indices], graph.vertex_count) * (1 + _SUM_ERROR)
+        before, left = left.sum(), np.where(_reach(graph, is_heavy), 0, left)
+        is_taken |= is_heavy
+        if left.sum() >= (1 - _LEAST_DROP) * before:
+            return is_taken, left
+
+
+def _reach(graph: Graph, is_member: Mask) -> Mask:
+    """These vertices and their neighbours."""
+    is_reached = is_member.copy()
+    is_reached[graph.indices[gather(graph.indptr, np.flatnonzero(is_member))[1]]] = True
+    return is_reached
+
+
+def _exact_sum(values: Numbers) -> Fraction:
+    """Each correctly rounded sum leaves an error that is summed in turn, until none is left."""
+    terms, total = values.tolist(), Fraction(0)
+    while part := math.fsum(terms):
+        terms.append(-part)
+        total += Fraction(part)
+    return total
