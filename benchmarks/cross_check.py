@@ -15,12 +15,13 @@ from stabcut.solver.reductions import Effort
 from stabcut.solver.scheduler import Strategy
 from stabcut.solver.stable import best_stable_set
 
-# An engine that works on what another offers runs with that one.
+# An engine that works on what another offers runs after a few short turns of that one.
 NEEDS = {
     "edge weighting": "clique partition",
     "clique branching": "clique partition",
     "branch and cut": "cutting planes",
 }
+TURNS_OF_NEEDED = 2
 ONLY_COUNTS = ("clique partition", "edge weighting", "clique branching", "penalty search")
 SECONDS_ALONE, SECONDS = 0.15, 10
 
@@ -33,7 +34,9 @@ def draw(seed: int, has_weights: bool) -> stabcut.Graph:
     chance = rng.random(len(tails)) * count
     if (kind := rng.integers(3)) == 0:
         points = rng.random((count, 2))
-        is_edge = np.hypot(*(points[tails] - points[heads]).T) < math.sqrt(rng.uniform(6, 14) / math.pi / count)
+        is_edge = np.hypot(*(points[tails] - points[heads]).T) < math.sqrt(
+            rng.uniform(8, 18) / math.pi / count
+        )
     elif kind == 1:
         is_edge = chance < rng.uniform(2.5, 3 + 150 / count)
     else:
@@ -43,18 +46,36 @@ def draw(seed: int, has_weights: bool) -> stabcut.Graph:
     return stabcut.Graph.from_arrays(count, tails[is_edge], heads[is_edge], rng.integers(low, high, count))
 
 
+def briefly(engine: type) -> type:
+    class Brief(engine):
+        turns = 0
+
+        def promise(self, standing):
+            return super().promise(standing) if self.turns < TURNS_OF_NEEDED else 0
+
+        def advance(self, standing, work):
+            self.turns += 1
+            return super().advance(standing, work / 10)
+
+    return Brief
+
+
 def check(seed: int) -> Run:
     name = ENGINES[seed % len(ENGINES)].name
     graph = draw(seed, name not in ONLY_COUNTS and seed % 4 > 0)
     peer = highs(graph.weights.tolist(), clique_cover(graph), SECONDS, False)
     low, high = round(peer["value"]), math.floor(peer["bound"] + 1e-6)
-    engines = [engine for engine in ENGINES if engine.name in (name, NEEDS.get(name))]
+    engines = [e if e.name == name else briefly(e) for e in ENGINES if e.name in (name, NEEDS.get(name))]
     alone = best_stable_set(
         graph, Deadline(SECONDS_ALONE), seed, lambda *_: 0, lambda *_: None, Strategy(engines, Effort(()))
     )
     whole = stabcut.solve(graph, time_limit=SECONDS, seed=seed, threads=1)
     value = int(graph.weights[alone.vertices].sum())
-    fits = graph._is_stable(alone.vertices) and max(value, whole.value) <= high and low <= min(alone.bound, whole.bound)
+    fits = (
+        graph._is_stable(alone.vertices)
+        and max(value, whole.value) <= high
+        and low <= min(alone.bound, whole.bound)
+    )
     return {
         "engine": name,
         "Graphs": 1,
@@ -75,6 +96,8 @@ if __name__ == "__main__":
     for seed in range(arguments.graphs):
         if run := store.get(str(seed), check, seed):
             totals[run["engine"]].update({key: int(run[key]) for key in run if key not in ("key", "engine")})
-    print_table(["Engine", *max(totals.values(), key=len)], [[name, *row.values()] for name, row in totals.items()])
+    print_table(
+        ["Engine", *max(totals.values(), key=len)], [[name, *row.values()] for name, row in totals.items()]
+    )
     if any(row["Contradictions"] for row in totals.values()):
         raise SystemExit("stabcut and HiGHS contradict each other")

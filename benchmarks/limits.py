@@ -31,7 +31,15 @@ LATEST_SIGNAL = 3
 
 def overrun(command: str, path: Path, seconds: float, number: int | None) -> Run:
     """With a signal's number, that is sent after so many seconds, and there is no limit."""
-    line = [sys.executable, "-c", COMMAND, *command.split(), str(path), "--time-limit", str(600 if number else seconds)]
+    line = [
+        sys.executable,
+        "-c",
+        COMMAND,
+        *command.split(),
+        str(path),
+        "--time-limit",
+        str(600 if number else seconds),
+    ]
     line += [] if command == "explain" else ["--threads", "1"]
     with subprocess.Popen(
         line,
@@ -60,7 +68,11 @@ if __name__ == "__main__":
                 draw = random.Random(f"{command} {name}")
                 how = (draw.uniform(0, LATEST_SIGNAL), draw.choice((signal.SIGINT, signal.SIGTERM)))
                 if run := store.get(
-                    f"{name} {command}, {limit}", overrun, command, path, *(how if limit == "signal" else (limit, None))
+                    f"{name} {command}, {limit}",
+                    overrun,
+                    command,
+                    path,
+                    *(how if limit == "signal" else (limit, None)),
                 ):
                     runs[name] = run["seconds"]
             if runs:

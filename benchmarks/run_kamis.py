@@ -1,6 +1,6 @@
 """Runs KaMIS or CHILS, from the package chszlablib, once on one thread. Only the solve is timed.
 
-Standard input holds JSON: `peer`, `limit`, and the `path` of an .npz file with a graph's adjacency and weights.
+Standard input holds JSON: `peer`, `limit`, and the `path` of an .npz file with the graph's arrays.
 KaMIS is its LearnAndReduce kernel and then branch and reduce. It tells no bound, so a return before the limit
 counts as a proof.
 """

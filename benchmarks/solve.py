@@ -90,23 +90,9 @@ def thread_table(store: Store, arguments: argparse.Namespace, rows: list[dict[st
     print_table(["Graph", "One thread", "Two threads", "Speed-up"], lines)
 
 
-def large_table(store: Store) -> None:
-    lines = []
-    for problem in ("stable", "clique"):
-        source = {"generator": ["sparse_graph", 1_000_000, 5_000_000, 0]}
-        if run := store.get(
-            f"million stabcut {problem}", run_stabcut, "solve", source, problem=problem, time_limit=30
-        ):
-            lines.append(
-                [problem, run["status"], run["value"], run["bound"], run["seconds"], round(run["megabytes"])]
-            )
-    print_table(["Problem", "Status", "Best set", "Bound", "Seconds", "MB"], lines)
-
-
 if __name__ == "__main__":
     arguments = options(__doc__).parse_args()
     store, rows = Store(arguments, "solve"), read_table(arguments.data / "solve.tsv")
     peer_table(store, arguments, rows)
     gap_table(store, arguments, rows)
     thread_table(store, arguments, rows)
-    large_table(store)

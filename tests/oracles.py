@@ -8,6 +8,7 @@ import highspy
 import networkx as nx
 
 import stabcut
+from stabcut._weights import whole_weights
 
 EXAMPLE_EDGES = [
     (1, 2), (1, 3), (1, 4), (1, 5), (2, 3), (2, 5), (2, 6), (3, 4), (3, 6),
@@ -111,3 +112,8 @@ def weighted_graphs(kind, count, largest):
     for _ in range(count):
         size = rng.randint(0, largest)
         yield random_graph(rng, size, rng.uniform(0.1, 0.9), [WEIGHTS[kind](rng) for _ in range(size)])
+
+
+def as_whole(graph):
+    """The graph with the whole weights that the kernels take."""
+    return stabcut.Graph.from_arrays(graph.vertex_count, *graph.edge_arrays(), whole_weights(graph)[0])

@@ -16,6 +16,11 @@ STOP = kernels.Stop(1e9)
 OUTSIDE = np.array([8], dtype=np.int32)
 BAD_ROWS = Rows(np.array([0, 1]), OUTSIDE, np.array([1]), np.array([1]))
 
+
+def reduced(taken=OUTSIDE[:0], rules=()):
+    return kernels.reduce(ADJACENCY, GRAPH.weights, taken, rules, 0, 0, STOP)[4]
+
+
 CALLS = {
     "head": lambda: kernels.Adjacency(np.array([0, 1]), OUTSIDE),
     "starts": lambda: kernels.Adjacency(np.array([0, 5]), OUTSIDE),
@@ -29,12 +34,22 @@ CALLS = {
     "clique": lambda: kernels.Trace(ADJACENCY, STOP).project([0, 99]),
     "weights": lambda: kernels.Annealer(ADJACENCY, np.ones(3, dtype=np.int64), 0),
     "overflow": lambda: kernels.Subproblems(ADJACENCY, np.full(8, 2**62)),
-    "order": lambda: kernels.Annealer(ADJACENCY, GRAPH.weights, 0).run(OUTSIDE, 0, 1, 1, 9, STOP),
+    "order": lambda: kernels.Annealer(ADJACENCY, GRAPH.weights, 0).start(OUTSIDE, 0, 1, 1),
     "candidates": lambda: kernels.Subproblems(ADJACENCY, GRAPH.weights).search(OUTSIDE, 0, 99, STOP),
-    "restore": lambda: kernels.Reduction(ADJACENCY, GRAPH.weights, 31, STOP).restore(OUTSIDE),
+    "restore": lambda: reduced().restore(OUTSIDE),
+    "carried point": lambda: reduced().carry_point(np.zeros(3)),
+    "carried rows": lambda: reduced().carry_rows(BAD_ROWS),
+    "rule": lambda: reduced(rules=["guessing"]),
+    "taken": lambda: reduced(taken=OUTSIDE),
+    "taken edge": lambda: reduced(taken=np.arange(2, dtype=np.int32)),
+    "repairs": lambda: kernels.Repairs(ADJACENCY, GRAPH.weights, 0).improve(OUTSIDE, np.zeros(0), 9, STOP),
+    "delay": lambda: kernels.PenaltySearch(ADJACENCY, 0).run(9, 0, 9, STOP),
+    "short partition": lambda: kernels.partition_into_cliques(ADJACENCY, OUTSIDE, 0, 9, 0, STOP),
+    "no cliques": lambda: kernels.CliqueBranching(ADJACENCY, np.zeros(8, dtype=np.int32), 0, OUTSIDE[:0]),
+    "start": lambda: kernels.EdgeWeighting(ADJACENCY, np.arange(8, dtype=np.int32), OUTSIDE, 0),
     "part": lambda: kernels.Neighbourhoods(ADJACENCY, GRAPH.weights).search(-1, 0, 0, STOP),
     "select": lambda: kernels.select_rows(BAD_ROWS, np.zeros(8), 1, 0.5),
-    "nearest": lambda: kernels.nearest_point(BAD_ROWS, np.zeros(8), np.zeros(1), 1, STOP),
+    "centre": lambda: kernels.move_centre(BAD_ROWS, np.zeros(8), np.zeros(8), np.zeros(1), 1, 1, STOP),
 }
 
 
@@ -49,7 +64,8 @@ def test_the_portable_build_gives_the_same_result(monkeypatch):
     code = (
         "import networkx, stabcut; from stabcut._native import kernels;"
         "r = stabcut.bound(networkx.gnp_random_graph(70, 0.3, 1), rounds=8);"
-        "print(kernels.__name__, r.upper_bound, r.solution, r.cuts)"
+        "s = stabcut.solve(networkx.random_geometric_graph(500, 0.1, seed=1), threads=1);"
+        "print(kernels.__name__, r.upper_bound, r.solution, r.cuts, s.solution)"
     )
     usual = subprocess.check_output([sys.executable, "-c", code], text=True).split(maxsplit=1)
     monkeypatch.setenv("STABCUT_PORTABLE", "1")

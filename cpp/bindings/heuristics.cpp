@@ -8,12 +8,16 @@
 namespace stabcut {
 
 void bind_heuristics(nb::module_& module) {
-  auto construct = []<class Kernel>(Kernel* self, const SparseGraph& graph, Array<Weight> weights, std::uint64_t seed) {
+  auto construct = []<class Kernel>(Kernel* self, const SparseGraph& graph, Array<Weight> weights,
+                                    std::uint64_t seed) {
     new (self) Kernel(graph, to_vector(weights), seed);
   };
   nb::class_<Annealer>(module, "Annealer")
-      .def("__init__", static_cast<void (*)(Annealer*, const SparseGraph&, Array<Weight>, std::uint64_t)>(construct), nb::keep_alive<1, 2>())
-      .def("start", [](Annealer& self, Array<int> order, Work length, double hot, double cold) {
+      .def("__init__",
+           static_cast<void (*)(Annealer*, const SparseGraph&, Array<Weight>, std::uint64_t)>(construct),
+           nb::keep_alive<1, 2>())
+      .def("start",
+           [](Annealer& self, Array<int> order, Work length, double hot, double cold) {
              without_gil([&] { self.start(to_vector(order), length, hot, cold); });
            })
       .def("resume", &Annealer::resume, nb::call_guard<nb::gil_scoped_release>())
@@ -21,7 +25,9 @@ void bind_heuristics(nb::module_& module) {
       .def("best", [](const Annealer& self) { return to_numpy(self.best()); });
 
   nb::class_<Repairs>(module, "Repairs")
-      .def("__init__", static_cast<void (*)(Repairs*, const SparseGraph&, Array<Weight>, std::uint64_t)>(construct), nb::keep_alive<1, 2>())
+      .def("__init__",
+           static_cast<void (*)(Repairs*, const SparseGraph&, Array<Weight>, std::uint64_t)>(construct),
+           nb::keep_alive<1, 2>())
       .def("improve", [](Repairs& self, Array<int> start, Array<double> point, Work work, const Stop& stop) {
         Vertices set = to_vector(start);
         const Work spent = without_gil([&] { return self.improve(set, to_vector(point), work, stop); });
@@ -36,8 +42,10 @@ void bind_heuristics(nb::module_& module) {
 
   nb::class_<EdgeWeighting>(module, "EdgeWeighting")
       .def("__init__",
-           [](EdgeWeighting* self, const SparseGraph& graph, Array<int> clique_of, Array<int> start, std::uint64_t seed) {
-             without_gil([&] { new (self) EdgeWeighting(graph, to_vector(clique_of), to_vector(start), seed); });
+           [](EdgeWeighting* self, const SparseGraph& graph, Array<int> clique_of, Array<int> start,
+              std::uint64_t seed) {
+             without_gil(
+                 [&] { new (self) EdgeWeighting(graph, to_vector(clique_of), to_vector(start), seed); });
            })
       .def("run", [](EdgeWeighting& self, Work work, int enough, const Stop& stop) {
         return to_numpy(without_gil([&] { return self.run(work, enough, stop); }));

@@ -13,8 +13,10 @@ void bind_reductions(nb::module_& module) {
   module.attr("RULES") = nb::tuple(names);
 
   nb::class_<WayBack>(module, "WayBack")
-      .def("restore", [](const WayBack& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
-      .def("carry_point", [](const WayBack& self, Array<double> x) { return to_numpy(self.carry_point(to_vector(x))); })
+      .def("restore",
+           [](const WayBack& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
+      .def("carry_point",
+           [](const WayBack& self, Array<double> x) { return to_numpy(self.carry_point(to_vector(x))); })
       .def("carry_rows", [](const WayBack& self, nb::handle arrays) {
         const Rows rows = to_rows(arrays, self.graph_count());
         return to_numpy(without_gil([&] { return self.carry_rows(rows); }));
@@ -27,8 +29,8 @@ void bind_reductions(nb::module_& module) {
     nb::list accounts;
     for (const Account& account : kernel.accounts)
       accounts.append(nb::make_tuple(account.rule, account.work, account.seconds, account.removed));
-    return nb::make_tuple(to_numpy(kernel.graph.starts), to_numpy(kernel.graph.heads), to_numpy(kernel.weights),
-                          kernel.offset, std::move(kernel.way_back), accounts);
+    return nb::make_tuple(to_numpy(kernel.graph.starts), to_numpy(kernel.graph.heads),
+                          to_numpy(kernel.weights), kernel.offset, std::move(kernel.way_back), accounts);
   });
 }
 

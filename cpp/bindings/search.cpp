@@ -1,8 +1,8 @@
 // Bindings of the kernels that search exactly.
 #include "bindings/arrays.hpp"
 #include "search/clique_branching.hpp"
-#include "search/partition.hpp"
 #include "search/neighbourhoods.hpp"
+#include "search/partition.hpp"
 #include "search/subproblems.hpp"
 
 namespace stabcut {
@@ -21,11 +21,11 @@ void bind_search(nb::module_& module) {
                  without_gil([&] { return self.search(to_vector(candidates), floor, work, stop); });
              return nb::make_tuple(to_numpy(best), is_complete, spent);
            })
-      .def("split",
-           [](const Subproblems& self, Array<int> candidates, Weight floor, const Stop& stop) {
-             const auto [vertices, spent] = without_gil([&] { return self.split(to_vector(candidates), floor, stop); });
-             return nb::make_tuple(to_numpy(vertices), spent);
-           });
+      .def("split", [](const Subproblems& self, Array<int> candidates, Weight floor, const Stop& stop) {
+        const auto [vertices, spent] =
+            without_gil([&] { return self.split(to_vector(candidates), floor, stop); });
+        return nb::make_tuple(to_numpy(vertices), spent);
+      });
 
   nb::class_<Neighbourhoods>(module, "Neighbourhoods")
       .def("__init__",
@@ -38,10 +38,14 @@ void bind_search(nb::module_& module) {
       });
 
   nb::class_<CliqueBranching>(module, "CliqueBranching")
-      .def("__init__",
-           [](CliqueBranching* self, const SparseGraph& graph, Array<int> clique_of, int misses, Array<int> start) {
-             without_gil([&] { new (self) CliqueBranching(graph, to_vector(clique_of), misses, to_vector(start)); });
-           }, nb::keep_alive<1, 2>())
+      .def(
+          "__init__",
+          [](CliqueBranching* self, const SparseGraph& graph, Array<int> clique_of, int misses,
+             Array<int> start) {
+            without_gil(
+                [&] { new (self) CliqueBranching(graph, to_vector(clique_of), misses, to_vector(start)); });
+          },
+          nb::keep_alive<1, 2>())
       .def("run", [](CliqueBranching& self, Work work, const Stop& stop) {
         const auto answer = without_gil([&] { return self.run(work, stop); });
         return nb::make_tuple(to_numpy(self.chosen()), answer == CliqueBranching::kImpossible);

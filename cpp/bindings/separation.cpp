@@ -6,8 +6,8 @@
 
 #include "bindings/arrays.hpp"
 #include "search/covers.hpp"
-#include "separation/families.hpp"
 #include "separation/centre.hpp"
+#include "separation/families.hpp"
 #include "separation/selection.hpp"
 #include "separation/trace.hpp"
 

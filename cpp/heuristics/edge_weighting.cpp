@@ -7,7 +7,8 @@
 namespace stabcut {
 namespace {
 
-// A vertex that has been given up stays out for so many steps, or two cliques would pass a conflict to and fro.
+// A vertex that has been given up stays out for so many steps, or two cliques would pass a conflict to and
+// fro.
 constexpr int kTabuSteps = 2;
 
 }  // namespace

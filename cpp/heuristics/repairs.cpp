@@ -9,8 +9,8 @@
 namespace stabcut {
 namespace {
 
-// A region gets this work, or this share of the work since the last success if that is more: once the small ones have been
-// tried, only larger ones can gain.
+// A region gets this work, or this share of the work since the last success if that is more: once the small
+// ones have been tried, only larger ones can gain.
 constexpr Work kWorkPerRegion = 500'000, kRegionsPerHistory = 50;
 // Regions grow after a success and shrink after a failure, so that about three in four are solved.
 constexpr double kGrowth = 1.07, kShrinkage = 0.8;
@@ -71,7 +71,8 @@ bool Repairs::solve(const Vertices& region, Work work, const Stop& stop, Budget&
     budget.spend(150 + 8 * graph_.degree(vertex));
   }
   for (int vertex : region) position_[vertex] = -1;
-  static const std::vector<std::string> kCheapRules = {"heavy vertices", "weight transfer", "degree two", "edges", "persistency", "struction"};
+  static const std::vector<std::string> kCheapRules = {"heavy vertices", "weight transfer", "degree two",
+                                                       "edges",          "persistency",     "struction"};
   const Kernel kernel = reduce(part, weights, {}, kCheapRules, {work / 2, 0}, stop);
   Work spent = 0;
   for (const Account& account : kernel.accounts) spent += account.work;

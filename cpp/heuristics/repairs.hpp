@@ -1,8 +1,8 @@
-// Exact search of large neighbourhoods. The set is freed in one region and held fixed elsewhere, and the region is
-// reduced and solved.
+// Exact search of large neighbourhoods. The set is freed in one region and held fixed elsewhere, and the
+// region is reduced and solved.
 //
-// With an LP point, regions begin where the point and the set disagree, and leave out the vertices that the point
-// has little use for. That makes them so sparse that they can hold a hundred of the set's vertices.
+// With an LP point, regions begin where the point and the set disagree, and leave out the vertices that the
+// point has little use for. That makes them so sparse that they can hold a hundred of the set's vertices.
 #pragma once
 
 #include <array>

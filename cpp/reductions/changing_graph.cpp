@@ -101,7 +101,8 @@ SparseGraph ChangingGraph::copy_to_sparse(Vertices& vertices) {
   SparseGraph graph;
   graph.heads.reserve(2 * edge_count());
   auto reach = [&](int vertex) {
-    if (position[vertex] < 0) position[vertex] = static_cast<int>(vertices.size()), vertices.push_back(vertex);
+    if (position[vertex] < 0)
+      position[vertex] = static_cast<int>(vertices.size()), vertices.push_back(vertex);
     return position[vertex];
   };
   for (int start = 0; start < end(); ++start) {

@@ -109,7 +109,8 @@ void Reducer::try_out(const std::function<bool()>& change) {
     while (budget.spent() < end && !budget.exhausted() && step(false)) continue;
   }
   is_trial_ = false;
-  const bool keeps = std::pair(graph.count(), graph.edge_count()) < std::pair(count, edges) && graph.edge_count() <= edges + spare;
+  const bool keeps = std::pair(graph.count(), graph.edge_count()) < std::pair(count, edges) &&
+                     graph.edge_count() <= edges + spare;
   graph.end_trial(keeps);
   if (keeps) graph.touched = held_;
   held_.clear();

@@ -48,8 +48,8 @@ inline constexpr Rule kRules[] = {
     {"growth by 64", Rule::kSlow, grow_by<64>},
 };
 
-// Replaces the vertex and its neighbours by at most `most` new vertices, and tells whether that could be done.
-// It is not done with fewer than `least`, nor, outside a trial, if it adds more edges than are spare.
+// Replaces the vertex and its neighbours by at most `most` new vertices, and tells whether that could be
+// done. It is not done with fewer than `least`, nor, outside a trial, if it adds more edges than are spare.
 bool apply_struction(Reducer& reducer, int vertex, int least, int most, std::int64_t spare_edges);
 
 }  // namespace stabcut

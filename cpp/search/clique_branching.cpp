@@ -7,8 +7,8 @@
 namespace stabcut {
 namespace {
 
-// These are the usual values of SAT solvers: how fast old conflicts fade, the unit of the restarts' lengths, the
-// learnt clauses before the first are dropped, and the depth to which a clause is shortened.
+// These are the usual values of SAT solvers: how fast old conflicts fade, the unit of the restarts' lengths,
+// the learnt clauses before the first are dropped, and the depth to which a clause is shortened.
 constexpr double kActivityDecay = 0.95;
 constexpr int kConflictsPerRestart = 100, kFirstLearnt = 2000, kImplicationDepth = 20;
 
@@ -63,7 +63,8 @@ void CliqueBranching::backtrack(int to_level) {
     truth_[literal] = false;
     phases_[member] = literal % 2 == 0;
     if (!missed_.empty() && missed_.back() == literal + 1) missed_.pop_back();
-    if (queued_[member] != activities_[member]) queue_.emplace(queued_[member] = activities_[member], member), spent_ += 40;
+    if (queued_[member] != activities_[member])
+      queue_.emplace(queued_[member] = activities_[member], member), spent_ += 40;
   }
   level_starts_.resize(to_level);
   propagated_ = trail_.size();
@@ -118,7 +119,8 @@ bool CliqueBranching::visit_watches(int falsified) {
       watch.blocker = literals[0];
       spent_ += 15 + literals.size() / 2;
       if (!is_true(literals[0])) {
-        const auto open = std::find_if(literals.begin() + 2, literals.end(), [&](int l) { return !is_true(l ^ 1); });
+        const auto open =
+            std::find_if(literals.begin() + 2, literals.end(), [&](int l) { return !is_true(l ^ 1); });
         if (open != literals.end()) {
           std::swap(literals[1], *open);
           watches_[literals[1]].push_back(watch);
@@ -143,7 +145,8 @@ bool CliqueBranching::is_implied(int literal, int depth) {
   if (reason == kDecided || depth > kImplicationDepth) return false;
   spent_ += 15;
   auto follows = [&](int other) { return is_implied(other, depth + 1); };
-  const bool is = reason <= kByEdge ? follows(2 * (kByEdge - reason) + 1) : std::ranges::all_of(explain(reason), follows);
+  const bool is =
+      reason <= kByEdge ? follows(2 * (kByEdge - reason) + 1) : std::ranges::all_of(explain(reason), follows);
   if (depth > 0) seen_[member] = is ? 1 : 2, marked_.push_back(member);
   return is;
 }
@@ -153,7 +156,8 @@ void CliqueBranching::bump(int member) {
   for (double& activity : activities_) activity *= 1e-100;
   increment_ *= 1e-100;
   queue_ = {};
-  for (int each = 0; each < std::ssize(levels_); ++each) queue_.emplace(queued_[each] = activities_[each], each);
+  for (int each = 0; each < std::ssize(levels_); ++each)
+    queue_.emplace(queued_[each] = activities_[each], each);
 }
 
 // Resolves the conflict until one literal of this level is left, and goes back to where that one is forced.
@@ -178,11 +182,13 @@ void CliqueBranching::learn() {
     if (--open == 0) break;
   }
   learnt[0] = *position ^ 1;
-  learnt.erase(std::remove_if(learnt.begin() + 1, learnt.end(), [&](int l) { return is_implied(l, 0); }), learnt.end());
+  learnt.erase(std::remove_if(learnt.begin() + 1, learnt.end(), [&](int l) { return is_implied(l, 0); }),
+               learnt.end());
   for (int member : std::exchange(marked_, {})) seen_[member] = 0;
   std::ranges::sort(learnt, std::greater(), [&](int l) { return std::pair(levels_[l / 2], l); });
   int glue = 1;
-  for (std::size_t i = 1; i < learnt.size(); ++i) glue += levels_[learnt[i] / 2] != levels_[learnt[i - 1] / 2];
+  for (std::size_t i = 1; i < learnt.size(); ++i)
+    glue += levels_[learnt[i] / 2] != levels_[learnt[i - 1] / 2];
   backtrack(learnt.size() > 1 ? levels_[learnt[1] / 2] : 0);
   assign(learnt[0], learnt.size() > 1 ? add_clause(learnt, glue) : kDecided);
   ++learnt_;
@@ -196,11 +202,13 @@ void CliqueBranching::restart() {
   if (learnt_ < most_learnt_) return;
   const Vertices old = std::exchange(clauses_, {});
   std::vector<std::pair<int, int>> order;
-  for (int place = 0; place < std::ssize(old); place += old[place] + 2) order.emplace_back(old[place + 1], -place);
+  for (int place = 0; place < std::ssize(old); place += old[place] + 2)
+    order.emplace_back(old[place + 1], -place);
   std::ranges::sort(order);
   order.resize(order.size() - std::ranges::count_if(order, [](auto entry) { return entry.first > 2; }) / 2);
   for (auto& watches : watches_) watches.clear();
-  for (auto [glue, negated] : order) add_clause({old.data() - negated + 2, old.data() - negated + 2 + old[-negated]}, glue);
+  for (auto [glue, negated] : order)
+    add_clause({old.data() - negated + 2, old.data() - negated + 2 + old[-negated]}, glue);
   spent_ += 10 * old.size();
   learnt_ /= 2;
   most_learnt_ += kFirstLearnt / 10;

@@ -1,9 +1,9 @@
 // Decides whether a stable set meets all but a few cliques of a partition, by a search that learns from its
 // conflicts as SAT solvers do.
 //
-// Each clique gets one more member, which stands for missing it. Then one member of each clique is chosen, no two
-// are adjacent, and at most `misses` are of the new kind. Every learnt clause follows from these by resolution.
-// So an empty one proves that there is no such set.
+// Each clique gets one more member, which stands for missing it. Then one member of each clique is chosen, no
+// two are adjacent, and at most `misses` are of the new kind. Every learnt clause follows from these by
+// resolution. So an empty one proves that there is no such set.
 #pragma once
 
 #include <queue>

@@ -62,7 +62,8 @@ void regroup(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices&
     for (int vertex : clique) {
       int first = static_cast<int>(made.size());
       for (int other : graph[vertex])
-        if (const int c = clique_of[other]; c >= 0 && ++seen[c] == std::ssize(made[c])) first = std::min(first, c);
+        if (const int c = clique_of[other]; c >= 0 && ++seen[c] == std::ssize(made[c]))
+          first = std::min(first, c);
       for (int other : graph[vertex])
         if (clique_of[other] >= 0) seen[clique_of[other]] = 0;
       if (first == std::ssize(made)) made.emplace_back();
@@ -72,8 +73,8 @@ void regroup(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices&
   cliques = std::move(made);
 }
 
-// A vertex that is alone joins a clique. If it sees all of that clique but one vertex, that one is alone next.
-// This walk finds in one call what would take `regroup` a pass for each step.
+// A vertex that is alone joins a clique. If it sees all of that clique but one vertex, that one is alone
+// next. This walk finds in one call what would take `regroup` a pass for each step.
 void chase(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices& clique_of, Work work,
            Random& random, Budget& budget) {
   Vertices alone, seen(cliques.size()), options;
@@ -101,7 +102,8 @@ void chase(const SparseGraph& graph, std::vector<Vertices>& cliques, Vertices& c
       cliques[clique_of[vertex] = fitting].push_back(vertex);
     } else if (!options.empty()) {
       Vertices& joined = cliques[options[random.below(options.size())]];
-      int& left = *std::ranges::find_if(joined, [&](int other) { return !std::ranges::binary_search(graph[vertex], other); });
+      int& left = *std::ranges::find_if(
+          joined, [&](int other) { return !std::ranges::binary_search(graph[vertex], other); });
       std::swap(clique_of[left], clique_of[vertex]);
       std::swap(left, cliques[own][0]);
     }
@@ -141,7 +143,8 @@ std::vector<Vertices> checked_cliques(const SparseGraph& graph, const Vertices& 
     require(!clique.empty(), "a clique is empty");
     for (int vertex : clique) {
       auto is_fellow = [&](int other) { return clique_of[other] == clique_of[vertex]; };
-      require(std::ranges::count_if(graph[vertex], is_fellow) + 1 == std::ssize(clique), "a part is no clique");
+      require(std::ranges::count_if(graph[vertex], is_fellow) + 1 == std::ssize(clique),
+              "a part is no clique");
     }
   }
   return cliques;

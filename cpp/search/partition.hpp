@@ -6,8 +6,8 @@
 
 namespace stabcut {
 
-// Each vertex's clique. An empty `start` asks for a first partition; any other is improved for about this work,
-// or until it has only `enough` cliques.
+// Each vertex's clique. An empty `start` asks for a first partition; any other is improved for about this
+// work, or until it has only `enough` cliques.
 Vertices partition_into_cliques(const SparseGraph& graph, Vertices start, int enough, std::uint64_t seed,
                                 Budget& budget);
 

@@ -39,7 +39,8 @@ class Subproblems {
   // The vertices to branch on, and the work.
   std::pair<Vertices, Work> split(const Vertices& candidates, Weight floor, const Stop& stop) const {
     Budget budget(stop, kUnlimited);
-    Vertices vertices = Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
+    Vertices vertices =
+        Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
     return {vertices, budget.spent()};
   }
 

@@ -25,7 +25,11 @@ double clip(double value) { return (std::abs(value) - std::abs(value - 1) + 1) /
 class WorkingSet {
  public:
   WorkingSet(const Rows& rows, Centre& centre, double relaxation)
-      : rows_(rows), centre_(centre), relaxation_(relaxation), unclipped_(centre.point.size()), random_(rows.count()) {}
+      : rows_(rows),
+        centre_(centre),
+        relaxation_(relaxation),
+        unclipped_(centre.point.size()),
+        random_(rows.count()) {}
 
   // Also computes the point afresh, as the one that a step from `origin` leads to.
   void choose(const std::vector<double>& origin) {

@@ -1,6 +1,6 @@
-// Moves the centre of the cutting-plane loop by proximal steps. A step adds a multiple of the objective to the
-// point, and returns to the nearest point of the unit cube that obeys the rows, by Hildreth's method: each row
-// in turn moves its multiplier y so that x = clip(target - sum of y * a) just obeys it.
+// Moves the centre of the cutting-plane loop by proximal steps. A step adds a multiple of the objective to
+// the point, and returns to the nearest point of the unit cube that obeys the rows, by Hildreth's method:
+// each row in turn moves its multiplier y so that x = clip(target - sum of y * a) just obeys it.
 //
 // As the point comes to rest, the multipliers tend to optimal duals of the LP. Nothing here need be exact,
 // since any multipliers give a safe bound.

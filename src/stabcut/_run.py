@@ -4,7 +4,7 @@ import math
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -15,6 +15,8 @@ R = TypeVar("R")
 
 UNLIMITED_WORK = 2**61
 _POOL_NAME = "stabcut pool"
+# Work gets a fifth of a second after the stop, which leaves time to print within the half that feels at once.
+_POLL_SECONDS, _POLLS_OF_GRACE = 0.04, 5
 
 
 @dataclass(frozen=True)
@@ -80,32 +82,34 @@ class Run:
     def limit_status(self) -> str:
         return "interrupted" if self.stop.interrupted else "time_limit"
 
-    def call(self, work: Callable[[], R]) -> R:
+    def call(self, work: Callable[[], R], fallback: Callable[[], R] | None = None) -> R:
         """Do the work. Ctrl-C only stops it, so that it can still return its best result.
 
-        Python handles signals in the main thread and between kernels, so the work gets another thread.
+        Python handles signals in the main thread and between kernels, so the work gets another thread. If
+        that has not ended a moment after the stop, it is left to itself, and `fallback` gives the result.
         """
-        results: list[R] = []
-        errors: list[BaseException] = []
-        done = threading.Event()
+        result: Future[R] = Future()
 
         def target() -> None:
             try:
-                results.append(work())
+                result.set_result(work())
             except BaseException as error:
-                errors.append(error)
-            done.set()
+                result.set_exception(error)
 
-        threading.Thread(target=target, name="stabcut", daemon=True).start()
+        # It is no daemon, since one that comes back from C++ while Python shuts down aborts the process.
+        thread = threading.Thread(target=target, name="stabcut", daemon=False)
+        polls_left = _POLLS_OF_GRACE
         try:
-            while not done.is_set():
+            thread.start()
+            while not result.done():
                 try:
-                    done.wait(0.1)
+                    wait([result], _POLL_SECONDS)
+                    polls_left -= self.stop.reached
                 except KeyboardInterrupt:
                     self.stop.interrupt()
+                if fallback is not None and polls_left < 0 and not result.done():
+                    return fallback()
         except BaseException:
             self.stop.interrupt()
             raise
-        if errors:
-            raise errors[0]
-        return results[0]
+        return result.result()

@@ -51,6 +51,13 @@ def test_solve_from_a_pipe(run, flag, value):
     assert len(result["solution"]) == value and not done.stderr
 
 
+def test_verbose_accounts_for_the_vertices(run):
+    done = run("solve - --json --verbose", input=HOLE)
+    header, *rules = done.stderr.splitlines()
+    assert "vertices removed" in header and sum(int(line.split()[-1]) for line in rules) == 5
+    assert json.loads(done.stdout)["value"] == 2
+
+
 def test_labels_stay_text(run, tmp_path):
     (tmp_path / "star.csv").write_text('source,target\nhub,=1+1\nhub,"a,""b"""\nhub,\x1b[2J\nhub,-5\n')
     done = run("solve star.csv --json --output set.csv")
@@ -92,9 +99,10 @@ def test_bad_input(run, line, message):
     )
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+@pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 @pytest.mark.parametrize("command", ["bound", "solve", "mip"])
-def test_ctrl_c_prints_the_best_result(command, tmp_path):
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_prints_the_best_result(command, number, status, tmp_path):
     pairs = list(zip(*random_graph(random.Random(0), 500, 0.1).edge_arrays(), strict=True))
     if command == "mip":
         names = [f"x{v}" for v in range(500)]
@@ -112,9 +120,9 @@ def test_ctrl_c_prints_the_best_result(command, tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         assert "bound" in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
+        process.send_signal(number)
         result = json.loads(process.communicate(timeout=120)[0])
-    assert (process.returncode, result["status"]) == (130, "interrupted")
+    assert (process.returncode, result["status"]) == (status, "interrupted")
 
 
 def test_help_imports_nothing_heavy(run):

@@ -1,89 +1,210 @@
-"""Each reduction and each engine alone, against enumeration or another solver."""
+"""Each engine alone, and the scheduler, against enumeration or another solver."""
 
+import itertools
 import random
 
 import numpy as np
 import pytest
 from oracles import (
     WEIGHTS,
-    best_weight,
+    as_whole,
     highs_maximum,
     is_stable,
     networkx_maximum,
     random_graph,
     site_graph,
-    stable_sets,
     weighted_graphs,
 )
 
 from stabcut import Graph
 from stabcut._native import kernels
-from stabcut._run import UNLIMITED_WORK, Run
-from stabcut._weights import whole_weights
-from stabcut.cuts.finder import CutFinder
-from stabcut.heuristics.incumbent import Incumbent
-from stabcut.relaxation.centre_loop import CentreLoop
-from stabcut.solver.branch_and_cut import BranchAndCut
+from stabcut._run import Run
+from stabcut.solver import engines
 from stabcut.solver.cliques import search_neighbourhoods
-from stabcut.solver.pieces import pieces
-from stabcut.solver.reductions import RULES, apply_persistency, apply_rules
-from stabcut.solver.tree import Tree
+from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.reductions import NO_VERTICES, Effort
+from stabcut.solver.scheduler import Strategy
+from stabcut.solver.stable import best_stable_set
+from stabcut.solver.subproblem import Subproblem
 
 
-def as_whole(graph):
-    return Graph.from_arrays(graph.vertex_count, *graph.edge_arrays(), whole_weights(graph)[0])
+def drive(graph, engine, first=(), threads=1, turns=10_000, work=300_000, bound=None):
+    """Let the engines `first` offer their cuts or partition, and then `engine` work from one vertex."""
+    task, start = (
+        Task(Subproblem(graph), Run(threads=threads), 0),
+        np.array([graph.weights.argmax()], np.int32),
+    )
+    weight = int(graph.weights.max())
+    standing = Standing(start, weight, bound or int(graph.weights.sum()), weight)
+    for other in first:
+        gain = other(task).advance(standing, 0)
+        standing = standing._replace(relaxation=gain.relaxation, dual=gain.dual, partition=gain.partition)
+        if gain.partition is not None:
+            standing = standing._replace(bound=min(standing.bound, gain.bound))
+    engine = engine(task)
+    for _ in range(turns):
+        if standing.gap <= 0:
+            break
+        gain = engine.advance(standing, work)
+        if gain.vertices is not None:
+            assert is_stable(graph, gain.vertices.tolist())
+            if (weight := int(graph.weights[gain.vertices].sum())) > standing.weight:
+                standing = standing._replace(best=gain.vertices, weight=weight, floor=weight)
+        standing = standing._replace(bound=min(standing.bound, gain.bound or standing.bound))
+    return standing.weight, standing.bound
 
 
-def incumbent_of(graph, run):
-    adjacency = kernels.Adjacency(graph.indptr, graph.indices)
-    return adjacency, Incumbent(graph, adjacency, 0, run.stop)
+def whole_graphs(kind, count, largest):
+    graphs = map(as_whole, weighted_graphs(kind, count, largest))
+    return [graph._induced(np.flatnonzero(graph.weights)) for graph in graphs if graph.weights.any()]
 
 
-@pytest.mark.kernels
-@pytest.mark.parametrize("rule", [*RULES, "all", "persistency"])
-def test_reductions(rule):
-    rng, removed = random.Random(rule), 0
-    for _ in range(400):
-        size, weigh = rng.randint(1, 11), rng.choice(list(WEIGHTS.values()))
-        graph = as_whole(random_graph(rng, size, rng.uniform(0.1, 0.7), [weigh(rng) for _ in range(size)]))
-        flags = RULES.get(rule, sum(RULES.values()))
-        kernel = apply_persistency(graph) if rule == "persistency" else apply_rules(graph, Run().stop, flags)
-        assert kernel.offset + best_weight(kernel.graph) == best_weight(graph)
-        for chosen in rng.choices(stable_sets(kernel.graph), k=5):
-            restored = kernel.restore(np.array(sorted(chosen), dtype=np.int32))
-            assert is_stable(graph, restored.tolist())
-            assert graph.weights[restored].sum() >= kernel.offset + kernel.graph.weights[sorted(chosen)].sum()
-        removed += kernel.graph.vertex_count < np.count_nonzero(graph.weights)
-    assert removed > 40
+def formula(rng, variables, clauses, is_planted):
+    """The graph of a 3-SAT formula: an edge for each variable and a triangle for each clause."""
+    edges = [(2 * v, 2 * v + 1) for v in range(variables)]
+    for first in range(2 * variables, 2 * variables + 3 * clauses, 3):
+        literals = [2 * v + rng.randrange(2) for v in rng.sample(range(variables), 3)]
+        literals[0] &= ~1 if is_planted else ~0
+        edges += itertools.combinations(range(first, first + 3), 2)
+        edges += [(first + i, literal ^ 1) for i, literal in enumerate(literals)]
+    return Graph(edges, range(2 * variables + 3 * clauses))
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
-def test_tree(kind):
-    for number, graph in enumerate(map(as_whole, weighted_graphs(kind, 120, 42))):
-        run, best = Run(threads=1 + number % 2), networkx_maximum(graph)
-        adjacency, incumbent = incumbent_of(graph, run)
-        tree = Tree(graph, adjacency, incumbent, run)
-        if number % 3 == 0:
-            tree.split()
-            if not tree.search(300):
-                tree.split_last()
-            assert incumbent.weight <= best <= tree.bound
-        tree.search(UNLIMITED_WORK)
-        assert not tree.open and incumbent.weight == tree.bound == best
-        assert is_stable(graph, incumbent.vertices.tolist())
+def test_branch_and_bound(kind):
+    for number, graph in enumerate(whole_graphs(kind, 80, 42)):
+        assert drive(graph, engines.BranchAndBound, threads=1 + number % 2) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.parametrize(
     ("count", "density", "kind"),
-    [(70, 0.2, "equal"), (75, 0.25, "small"), (110, 0.4, "small"), (200, 0.7, "equal"), (300, 0.8, "small")],
+    [(70, 0.2, "equal"), (75, 0.25, "small"), (110, 0.4, "small"), (200, 0.7, "equal")],
 )
-def test_tree_on_graphs_with_deep_searches(count, density, kind):
-    rng, run = random.Random(count), Run()
+def test_branch_and_bound_with_searches_that_must_be_split(count, density, kind, monkeypatch):
+    monkeypatch.setattr(engines.branch_and_bound, "_FIRST_WORK", 2000)
+    monkeypatch.setattr(engines.branch_and_bound, "_LONGEST_SEARCH", 50_000)
+    rng = random.Random(count)
     graph = random_graph(rng, count, density, [WEIGHTS[kind](rng) for _ in range(count)])
-    adjacency, incumbent = incumbent_of(graph, run)
-    assert Tree(graph, adjacency, incumbent, run).search(UNLIMITED_WORK)
-    assert incumbent.weight == networkx_maximum(graph)
+    assert drive(graph, engines.BranchAndBound, threads=2, work=2000) == (networkx_maximum(graph),) * 2
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("kind", WEIGHTS)
+def test_branch_and_cut_is_exact_at_any_weight(kind, monkeypatch):
+    monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 0)
+    for graph in whole_graphs(kind, 20, 30):
+        assert drive(graph, engines.BranchAndCut, [engines.CuttingPlanes]) == (networkx_maximum(graph),) * 2
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_branch_and_cut_on_gaps_that_come_apart(seed, monkeypatch):
+    """Dense parts, each with a gap, hang on one hub."""
+    monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 10)
+    monkeypatch.setattr(engines.branch_and_cut, "_tighten", lambda *_: None)
+    rng = random.Random(seed)
+    pairs = itertools.combinations(range(60), 2)
+    edges = [(u, v) for u, v in pairs if u // 20 == v // 20 and rng.random() < 0.3]
+    graph = Graph(
+        edges + [(60, v) for v in range(0, 60, 4)], range(61), [rng.randint(80, 120) for _ in range(61)]
+    )
+    assert drive(graph, engines.BranchAndCut, [engines.CuttingPlanes]) == (highs_maximum(graph),) * 2
+
+
+@pytest.mark.kernels
+def test_clique_branching():
+    for graph in whole_graphs("equal", 150, 36):
+        assert (
+            drive(graph, engines.CliqueBranching, [engines.CliquePartition]) == (networkx_maximum(graph),) * 2
+        )
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(3))
+def test_clique_branching_on_formulas_with_many_conflicts(seed):
+    graph, misses = formula(random.Random(seed), 10, 80, is_planted=False), 0
+    cliques = np.append(np.arange(20) // 2, 10 + np.arange(240) // 3).astype(np.int32)
+    adjacency = kernels.Adjacency(graph.indptr, graph.indices)
+    while (answer := kernels.CliqueBranching(adjacency, cliques, misses, NO_VERTICES).run(2**60, Run().stop))[
+        1
+    ]:
+        misses += 1
+    assert len(answer[0]) == 90 - misses == highs_maximum(graph) and is_stable(graph, answer[0].tolist())
+
+
+@pytest.mark.kernels
+def test_a_formula_is_parted_and_satisfied():
+    graph = formula(random.Random(0), 60, 240, is_planted=True)
+    assert drive(graph, engines.CliquePartition, turns=30)[1] == 300
+    strategy = Strategy([engines.CliquePartition, engines.EdgeWeighting], Effort(()))
+    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, lambda *_: None, strategy)
+    assert len(outcome.vertices) == outcome.bound == 300 and outcome.accounts.engines["edge weighting"].raised
+
+
+@pytest.mark.kernels
+def test_penalty_search_finds_a_hidden_set():
+    """The set's vertices get more edges than the others, so that greedy choices pass them over."""
+    rng = random.Random(0)
+    pairs = itertools.combinations(range(200), 2)
+    graph = Graph(
+        [(u, v) for u, v in pairs if v >= 15 and rng.random() < (0.58 if u < 15 else 0.5)], range(200)
+    )
+    assert drive(graph, engines.PenaltySearch, turns=50, work=10**7, bound=15)[0] == 15
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("engine", [engines.Annealing, engines.NeighbourhoodSearch])
+@pytest.mark.parametrize("first", [[], [engines.CuttingPlanes]])
+def test_searches_for_sets(engine, first):
+    graph = site_graph(random.Random(0), 150, 10)
+    best = highs_maximum(graph)
+    assert drive(graph, engine, first, turns=100, work=3e6, bound=int(best))[0] == best
+
+
+def test_a_few_small_weights_become_copies():
+    rng = random.Random(0)
+    graph = random_graph(rng, 30, 0.3, [14] * 4 + [21] + [7] * 25)
+    assert drive(graph, engines.CliqueBranching, [engines.CliquePartition]) == (networkx_maximum(graph),) * 2
+
+
+@pytest.mark.parametrize("kind", ["equal", "small", "fractional"])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_parts_are_split_again_when_vertices_are_decided(kind, threads):
+    graph = as_whole(site_graph(random.Random(kind), 260, 14, WEIGHTS[kind]))
+    strategy = Strategy([engines.CuttingPlanes, engines.BranchAndCut], Effort(["heavy vertices"]), decided=0)
+    outcome = best_stable_set(graph, Run(threads=threads), 0, lambda *_: 0, lambda *_: None, strategy)
+    weights = {vertex: weight / graph.weights.max() for vertex, weight in enumerate(graph.weights.tolist())}
+    assert (
+        is_stable(graph, outcome.vertices.tolist()) and graph.weights[outcome.vertices].sum() == outcome.bound
+    )
+    assert outcome.bound / graph.weights.max() == pytest.approx(highs_maximum(graph, weights))
+
+
+def test_the_engine_that_gains_gets_the_work():
+    works = {}
+
+    class Idle:
+        name = "idle"
+
+        def __init__(self, task):
+            works[self.name] = 0
+
+        def promise(self, standing):
+            return 1
+
+        def advance(self, standing, work):
+            works[self.name] += work
+            return Gain(work)
+
+    class Useful(Idle):
+        name = "useful"
+
+        def advance(self, standing, work):
+            return super().advance(standing, work)._replace(bound=standing.floor + standing.gap * 9 // 10)
+
+    graph = random_graph(random.Random(0), 30, 0.3, [10**6] * 30)
+    best_stable_set(graph, Run(), 0, lambda *_: 0, lambda *_: None, Strategy([Idle, Useful], Effort(())))
+    assert works["useful"] > 10 * works["idle"] > 0
 
 
 @pytest.mark.kernels
@@ -95,27 +216,3 @@ def test_neighbourhoods(kind):
         assert graph.weights[outcome.vertices].sum() == outcome.bound == best
         assert is_stable(graph.complement(), outcome.vertices.tolist())
         assert search_neighbourhoods(graph, Run(0), lambda *_: None).bound >= best
-
-
-@pytest.mark.parametrize("kind", WEIGHTS)
-def test_branch_and_cut(kind):
-    for graph in map(as_whole, weighted_graphs(kind, 25, 40)):
-        if not graph.weights.any():
-            continue
-        run, best = Run(), networkx_maximum(graph)
-        loop = CentreLoop(graph, CutFinder(graph), incumbent_of(graph, run)[1], run)
-        loop.start()
-        # A poor set leaves the finding to SCIP.
-        loop.incumbent = incumbent_of(graph, run)[1]
-        loop.incumbent.offer(np.flatnonzero(graph.weights)[:1])
-        search = BranchAndCut(loop, run, 0)
-        search.search(60)
-        assert loop.incumbent.weight <= best <= search.bound <= best * (1 + 2e-7)
-        assert kind in ("huge", "fractional") or loop.incumbent.weight == search.bound
-
-
-def test_pieces_hold_the_whole_graph():
-    graph = site_graph(random.Random(0), 900, 3.5)
-    parts = list(pieces(graph, Run().stop))
-    assert len(parts) > 2 and sorted(np.concatenate([vertices for _, vertices in parts])) == list(range(900))
-    assert sum(highs_maximum(piece) for piece, _ in parts) == highs_maximum(graph)

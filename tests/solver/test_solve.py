@@ -1,11 +1,20 @@
 import random
+from fractions import Fraction
 
 import networkx as nx
 import pytest
-from oracles import WEIGHTS, best_weight, highs_maximum, is_stable, random_graph, site_graph, weighted_graphs
+from oracles import (
+    WEIGHTS,
+    best_weight,
+    highs_maximum,
+    is_stable,
+    random_graph,
+    site_graph,
+    stable_sets,
+    weighted_graphs,
+)
 
 import stabcut
-from stabcut import _tuning
 
 
 @pytest.mark.kernels
@@ -25,22 +34,53 @@ def test_against_enumeration(problem, kind):
 
 
 @pytest.mark.parametrize("kind", ["equal", "small", "fractional"])
-@pytest.mark.parametrize("without", [None, "tree"])
-def test_site_graphs_against_highs(kind, without, monkeypatch):
-    if without:
-        monkeypatch.setattr("stabcut.solver.portfolio.kernels.MAX_SEARCH_VERTICES", 30)
-    graph = site_graph(random.Random(kind), 220, 14, WEIGHTS[kind])
-    result = stabcut.solve(graph)
+@pytest.mark.parametrize("threads", [1, 3])
+def test_site_graphs_against_highs(kind, threads):
+    graph = site_graph(random.Random(kind), 420, 19, WEIGHTS[kind])
+    result = stabcut.solve(graph, threads=threads)
     assert result.status == "optimal" and result.value == pytest.approx(highs_maximum(graph))
-    assert not without or "branch and bound" not in result.engine.split(", ")[0]
 
 
-def test_persistency_in_a_whole_solve(monkeypatch):
-    monkeypatch.setattr(_tuning, "PERSISTENCY_VERTICES", 0)
+@pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
+def test_weights_of_thirty_orders_of_magnitude(problem):
+    rng = random.Random(problem)
+    for _ in range(400):
+        size, scales = rng.randint(1, 11), [10 ** rng.uniform(-10, 20) for _ in range(rng.randint(2, 6))]
+        weights = [rng.choice(scales) * rng.choice([1, 1, rng.uniform(0.5, 2)]) for _ in range(size)]
+        graph = random_graph(rng, size, rng.uniform(0.1, 0.7), weights)
+        sets = stable_sets(graph.complement() if problem == "clique" else graph)
+        answers = [set(range(size)) - chosen for chosen in sets] if problem == "cover" else sets
+        values = [sum(Fraction(weights[vertex]) for vertex in answer) for answer in answers]
+        best, result = (min if problem == "cover" else max)(values), stabcut.solve(graph, problem)
+        assert result.status == "optimal" and set(result.solution) in answers
+        assert abs(Fraction(result.value) - best) <= best / 10**6
+        assert result.bound <= best if problem == "cover" else result.bound >= best
+
+
+def test_a_huge_weight_keeps_a_vertex_out_of_the_cover():
+    result = stabcut.solve(stabcut.Graph([(1, 2), (3, 4)], weights=[1e20, 1.0, 0.5, 40.0]), "cover")
+    assert (result.status, result.value, result.bound, result.solution) == ("optimal", 1.5, 1.5, [2, 3])
+
+
+def test_a_cover_whose_weights_cancel_is_not_called_optimal_beyond_its_precision():
+    # The hole hangs on the heavy triangle, whose cover the last weight cancels.
+    edges = [(0, 1), (1, 2), (0, 2), *((3 + v, 3 + (v + 1) % 5) for v in range(5)), (0, 3)]
+    graph = stabcut.Graph(edges, range(9), [1e20] * 3 + [1.5, 2.5, 3.5, 4.5, 5.5, -2e20])
+    result = stabcut.solve(graph, "cover")
+    assert result.status == "converged" and result.bound <= 8.5 <= result.value
+
+
+def test_a_bipartite_graph_takes_one_flow():
     graph = nx.grid_2d_graph(30, 31)
     nx.set_node_attributes(graph, {(i, j): 10 + (7 * i + 3 * j) % 4 for i, j in graph}, "weight")
     result = stabcut.solve(graph)
     assert result.value == highs_maximum(stabcut.formats.as_graph(graph)) and result.engine == "reductions"
+
+
+def test_one_seed_gives_one_set():
+    graph = site_graph(random.Random(1), 500, 20, WEIGHTS["equal"])
+    first, second = (stabcut.solve(graph, seed=3, threads=1) for _ in range(2))
+    assert first.solution == second.solution and first.engine != "reductions"
 
 
 def test_a_planted_set_ends_the_run_at_the_clique_bound():

@@ -1,5 +1,6 @@
 // Some best set has a vertex of degree two, or both its neighbours, or one that is heavier than it. Unless
-// both are heavier, struction leaves fewer vertices for these cases: just one if neither is, which is folding.
+// both are heavier, struction leaves fewer vertices for these cases: just one if neither is, which is
+// folding.
 #include "reductions/rules.hpp"
 
 namespace stabcut {

@@ -1,5 +1,5 @@
-// A struction that leaves more vertices than it takes is exact too, and often lets the other rules remove many
-// more. It is tried, and undone if they do not.
+// A struction that leaves more vertices than it takes is exact too, and often lets the other rules remove
+// many more. It is tried, and undone if they do not.
 #include "reductions/rules.hpp"
 
 namespace stabcut {

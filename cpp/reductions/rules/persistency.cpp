@@ -2,10 +2,10 @@
 // Trotter, 1975). The optima are the minimum cuts of a flow from a left copy of each vertex to the right
 // copies of its neighbours, in which a copy sends or takes at most its weight.
 //
-// Read the left copy of v as "v is in", and the right one as "v is out". The arcs that a maximum flow, averaged
-// with its mirror image, has not filled are then the implications of a 2-SAT formula. Its strong components
-// give a value to each vertex whose copies they part, and so to all that any optimum makes whole (Iwata, Oka and
-// Yoshida, 2014). A bipartite graph is solved outright.
+// Read the left copy of v as "v is in", and the right one as "v is out". The arcs that a maximum flow,
+// averaged with its mirror image, has not filled are then the implications of a 2-SAT formula. Its strong
+// components give a value to each vertex whose copies they part, and so to all that any optimum makes whole
+// (Iwata, Oka and Yoshida, 2014). A bipartite graph is solved outright.
 #include "reductions/rules.hpp"
 
 namespace stabcut {
@@ -27,7 +27,8 @@ class DoubleCoverFlow {
       budget.spend(4);
       if (budget.exhausted()) return;
     }
-    for (int node = 0; node < nodes_; ++node) excess_[node] = node & 1 ? -weights[node / 2] : weights[node / 2];
+    for (int node = 0; node < nodes_; ++node)
+      excess_[node] = node & 1 ? -weights[node / 2] : weights[node / 2];
   }
 
   // Tells whether the flow was finished.
@@ -95,7 +96,8 @@ class DoubleCoverFlow {
 
   // The arc before a vertex's first stands for this: a vertex with weight to spare is in.
   int implied(int node, std::int64_t arc) const {
-    if (arc < graph_.starts[node / 2]) return (node & 1) && (excess_[node] || excess_[node - 1]) ? node - 1 : -1;
+    if (arc < graph_.starts[node / 2])
+      return (node & 1) && (excess_[node] || excess_[node - 1]) ? node - 1 : -1;
     return !(node & 1) || inflows_[arc] || inflows_[mirrors_[arc]] ? head(node, arc) : -1;
   }
 
@@ -105,7 +107,8 @@ class DoubleCoverFlow {
     excess_[head(node, arc)] += amount;
   }
 
-  // Labels each node with its distance from a right copy with room, and tells whether any excess can get there.
+  // Labels each node with its distance from a right copy with room, and tells whether any excess can get
+  // there.
   bool label_all() {
     labels_.assign(nodes_, nodes_);
     active_.clear();
@@ -117,7 +120,8 @@ class DoubleCoverFlow {
       if (excess_[node] > 0) active_.push_front(node);
       budget_.spend(15 + 4 * graph_.degree(node / 2));
       for (auto arc = graph_.starts[node / 2]; arc < graph_.starts[node / 2 + 1]; ++arc)
-        if (const int other = head(node, arc); labels_[other] == nodes_ && ((node & 1) || inflows_[mirrors_[arc]]))
+        if (const int other = head(node, arc);
+            labels_[other] == nodes_ && ((node & 1) || inflows_[mirrors_[arc]]))
           labels_[other] = labels_[node] + 1, reached.push_back(other);
     }
     return !active_.empty() && !budget_.exhausted();

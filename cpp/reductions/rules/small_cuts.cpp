@@ -1,5 +1,5 @@
-// A small component is solved outright. So is a small part that hangs on the rest by one vertex v, twice: with
-// and without the neighbours of v. The lighter answer is what v costs there, and comes off its weight.
+// A small component is solved outright. So is a small part that hangs on the rest by one vertex v, twice:
+// with and without the neighbours of v. The lighter answer is what v costs there, and comes off its weight.
 #include "reductions/rules.hpp"
 
 namespace stabcut {
@@ -30,7 +30,8 @@ void solve_part(Reducer& reducer, int start, int cut) {
   Bits candidates = reducer.bits.all();
   const Weight best = reducer.search(candidates, 0, kNoCeiling, kWorkPerPart, without);
   for (int i : seen) candidates.drop(i);
-  const Weight rest = cut < 0 || best < 0 ? best : reducer.search(candidates, 0, kNoCeiling, kWorkPerPart, with);
+  const Weight rest =
+      cut < 0 || best < 0 ? best : reducer.search(candidates, 0, kNoCeiling, kWorkPerPart, with);
   if (rest < 0) return;
   for (Vertices* set : {&with, &without})
     for (int& i : *set) i = part[i];

@@ -1,7 +1,7 @@
 // Extended weighted struction (Gellner, Lamm, Schulz, Strash and Zaválnij, 2021).
 //
-// Some best set has v, or else meets its neighbours in a stable set that is heavier than v. So the weight of v
-// is certain. A clique of new vertices takes the place of v and its neighbours: one for each such set, with
+// Some best set has v, or else meets its neighbours in a stable set that is heavier than v. So the weight of
+// v is certain. A clique of new vertices takes the place of v and its neighbours: one for each such set, with
 // what it weighs more than v, and with its members' neighbours.
 #include "reductions/rules.hpp"
 

@@ -22,7 +22,7 @@ def treat_termination_as_interrupt() -> None:
 
 
 def leave(status: int) -> NoReturn:
-    """End the process now. Python would first wait for a solver that is past its limit, and free its memory."""
+    """End the process now. Python would first wait for work that is past its limit, and free memory."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

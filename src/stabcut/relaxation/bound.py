@@ -3,23 +3,26 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from stabcut._arguments import check_choice, check_number, check_threads, check_time_limit, check_whole
-from stabcut._arrays import Floats
+from stabcut._arrays import Floats, Indices
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import number_text
+from stabcut._weights import weight_of
 from stabcut.cuts.cut import KINDS
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.parameters import PaperParameters
+from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import check_separation
 from stabcut.formats import as_graph
 from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.proof.certificate import Certificate, graph_sha256
 from stabcut.relaxation.centre_loop import CentreLoop
-from stabcut.relaxation.dual import Dual
+from stabcut.relaxation.dual import Dual, safe_dual
 from stabcut.relaxation.loop import Loop
 from stabcut.relaxation.paper_loop import PaperLoop
 
@@ -107,61 +110,89 @@ def bound(
     target = None if target is None else check_number("the target", target)
     run = Run(check_time_limit(time_limit), check_threads(threads))
 
+    # Before anything is known, no set weighs more than all vertices.
+    latest = _State(safe_dual(given.weights, Rows.join(), np.zeros(0)), np.zeros(given.vertex_count))
+    history: list[tuple[float, float]] = []
+    lower_history: list[tuple[float, float]] = []
+    has_returned = False
+
+    def record(state: _State) -> None:
+        nonlocal latest
+        latest, value = state, weight_of(given, state.vertices)
+        for trail, number in ((history, state.dual.bound), (lower_history, value)):
+            if not trail or trail[-1][1] != number:
+                trail.append((run.stop.elapsed, number))
+        if progress and not has_returned:
+            progress(Progress(run.stop.elapsed, value, state.dual.bound, f"round {state.rounds}"))
+
+    def result(status: str) -> BoundResult:
+        nonlocal has_returned
+        has_returned = True
+        record(state := latest)
+        sizes = state.dual.rows.sizes
+        return BoundResult(
+            status=status,
+            problem=problem,
+            method=method,
+            upper_bound=state.dual.bound,
+            lower_bound=weight_of(given, state.vertices),
+            initial_bound=state.dual.bound if state.initial_bound is None else state.initial_bound,
+            solution=given.labels_of(state.vertices),
+            vertices=given.vertex_count,
+            edges=given.edge_count,
+            rounds=state.rounds,
+            cuts=dict(zip(KINDS, state.cut_counts, strict=True)),
+            median_support=float(np.median(sizes)) if len(sizes) else 0.0,
+            largest_support=int(sizes.max(initial=0)),
+            history=list(history),
+            lower_history=list(lower_history),
+            seconds=run.stop.elapsed,
+            _graph=given,
+            _dual=state.dual,
+            _x=state.x,
+        )
+
     def work() -> BoundResult:
         conflicts = given.complement() if problem == "clique" else given
         finder = CutFinder(conflicts, method, max_support, seed, parameters)
         incumbent = Incumbent(conflicts, finder.adjacency, seed, run.stop)
         loop = (CentreLoop if method == "auto" else PaperLoop)(conflicts, finder, incumbent, run)
         incumbent.search()
-        history: list[tuple[float, float]] = []
-        lower_history: list[tuple[float, float]] = []
-
-        def record() -> None:
-            for trail, value in ((history, loop.dual.bound), (lower_history, loop.value)):
-                if not trail or trail[-1][1] != value:
-                    trail.append((run.stop.elapsed, value))
-            if progress:
-                progress(Progress(run.stop.elapsed, loop.value, loop.dual.bound, f"round {loop.rounds}"))
-
-        record()
+        record(_state_of(loop))
         if not run.stop.reached:
             loop.start()
         initial_bound = loop.dual.bound
-        record()
+        record(_state_of(loop, initial_bound))
         while not (status := _status(loop, run, rounds, target)):
             loop.step()
-            record()
+            record(_state_of(loop, initial_bound))
         if status in ("converged", "round_limit"):
             loop.finish()
             incumbent.search_at_length()
         loop.settle()
-        record()
+        record(_state_of(loop, initial_bound))
         if loop.is_optimal or status in ("converged", "round_limit"):
             status = _status(loop, run, rounds, target) or status
-        sizes = loop.dual.rows.sizes
-        return BoundResult(
-            status=status,
-            problem=problem,
-            method=method,
-            upper_bound=loop.dual.bound,
-            lower_bound=loop.value,
-            initial_bound=initial_bound,
-            solution=given.labels_of(incumbent.vertices),
-            vertices=given.vertex_count,
-            edges=given.edge_count,
-            rounds=loop.rounds,
-            cuts=dict(zip(KINDS, loop.cut_counts.tolist(), strict=True)),
-            median_support=float(np.median(sizes)) if len(sizes) else 0.0,
-            largest_support=int(sizes.max(initial=0)),
-            history=history,
-            lower_history=lower_history,
-            seconds=run.stop.elapsed,
-            _graph=given,
-            _dual=loop.dual,
-            _x=loop.x,
-        )
+        return result(status)
 
-    return run.call(work)
+    # On a graph of a hundred million edges, such as a complement, even one pass takes seconds.
+    return run.call(work, lambda: result(run.limit_status))
+
+
+class _State(NamedTuple):
+    """What a result needs of a loop, which may meanwhile go on."""
+
+    dual: Dual
+    x: Floats
+    vertices: Indices = np.zeros(0, dtype=np.int32)
+    rounds: int = 0
+    cut_counts: tuple[int, ...] = (0,) * len(KINDS)
+    initial_bound: float | None = None
+
+
+def _state_of(loop: Loop, initial_bound: float | None = None) -> _State:
+    counts = tuple(loop.cut_counts.tolist())
+    return _State(loop.dual, loop.x, loop.incumbent.vertices, loop.rounds, counts, initial_bound)
 
 
 def _status(loop: Loop, run: Run, rounds: int | None, target: float | None) -> str | None:

@@ -3,7 +3,8 @@
 LP solutions jump from corner to corner, and most cuts for one are useless for the next. The centre instead
 takes a step towards the objective, and returns to the nearest point that obeys the pool: a proximal step.
 Cuts that are deep there keep their use, so few are needed, and the LP is solved only now and then. The
-multipliers of the step give a safe bound too, which serves where the LP is too large to solve.
+multipliers of the step give a safe bound too, which serves where the LP is too large to solve, and in
+wide graphs is nearly as good.
 """
 
 import bisect
@@ -54,7 +55,8 @@ _PATIENCE = 6
 _FIRST_MOVES = 4
 # In a wide graph, values below this are left over from earlier steps, and not worth looking at for cuts.
 _NEGLIGIBLE = 0.005
-# A row is surely lifted again if its vertices are this far from whole values, as a share of its right-hand side.
+# A row is surely lifted again if its vertices are this far from whole values, as a share of its right-hand
+# side.
 _FULL_DOUBT = 0.5
 
 
@@ -69,7 +71,13 @@ class _PendingLp(NamedTuple):
 
 class CentreLoop(Loop):
     def __init__(
-        self, graph: Graph, finder: CutFinder, incumbent: Incumbent, run: Run, solves_lp: bool = True, is_wide: bool | None = None
+        self,
+        graph: Graph,
+        finder: CutFinder,
+        incumbent: Incumbent,
+        run: Run,
+        solves_lp: bool = True,
+        is_wide: bool | None = None,
     ) -> None:
         super().__init__(graph, finder, incumbent, run)
         self.solves_lp = solves_lp
@@ -78,7 +86,9 @@ class CentreLoop(Loop):
         self._direction = positive / self._unit
         self.centre: Floats = np.zeros(graph.vertex_count)
         count, degree = graph.vertex_count, 2 * graph.edge_count / max(graph.vertex_count, 1)
-        self.is_wide = count > _WIDE_VERTICES and degree <= _WIDE_DENSITY * count if is_wide is None else is_wide
+        self.is_wide = (
+            count > _WIDE_VERTICES and degree <= _WIDE_DENSITY * count if is_wide is None else is_wide
+        )
         self._is_sparse = degree <= (_WIDE_EDGE_COVER_DEGREE if self.is_wide else _EDGE_COVER_DEGREE)
         self._random = np.random.default_rng(0)
         self._move_work = 0
@@ -115,7 +125,9 @@ class CentreLoop(Loop):
     @property
     def relaxation(self) -> Relaxation:
         is_used = self.pool.recent
-        return Relaxation(self.pool.rows.take(is_used), self._unit * self.pool.multipliers[is_used], self.centre)
+        return Relaxation(
+            self.pool.rows.take(is_used), self._unit * self.pool.multipliers[is_used], self.centre
+        )
 
     def refine(self) -> None:
         """Move the centre with no new cuts, which brings the bound nearer to that of the LP."""

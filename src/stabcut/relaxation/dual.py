@@ -30,9 +30,12 @@ class Dual(NamedTuple):
     excess: Floats
 
     def decided(self, floor: int) -> tuple[Indices, Indices]:
-        """The vertices that are in every stable set of whole weight above the floor, and those that are in none."""
+        """The vertices that are in every stable set of whole weight above the floor, and those in none."""
         room = float_above(Fraction(self.bound) - (floor + 1))
-        taken, dropped = np.flatnonzero(self.excess < -max(room, 0)), np.flatnonzero(self.excess > max(room, 0))
+        taken, dropped = (
+            np.flatnonzero(self.excess < -max(room, 0)),
+            np.flatnonzero(self.excess > max(room, 0)),
+        )
         return taken.astype(np.int32), dropped.astype(np.int32)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -98,24 +99,27 @@ def explain(
 ) -> Explanation | None:
     """Explain the sequence W1, ..., W(r+1), or with no `cliques` one that the separator finds.
 
-    The result is None if it finds none. `time_limit` holds for the LP and for the facet test, each.
+    The result is None if it finds none. `time_limit` holds for the LP, and once more for the search
+    and the facet test.
     """
     check_choice("method", method, ("basic", "strengthened"))
     check_choice("problem", problem, ("stable", "clique"))
-    check_time_limit(time_limit)
+    seconds = check_time_limit(time_limit)
     graph = as_graph(graph).complement() if problem == "clique" else as_graph(graph)
     if cliques is None:
         relaxed = bound(graph, method="clique", time_limit=time_limit, seed=seed, threads=1)
         if relaxed.status == "interrupted":
             raise KeyboardInterrupt
-        lifting = find_sequence(graph, relaxed.point, method=method, seed=seed)
+        start = time.monotonic()
+        lifting = find_sequence(graph, relaxed.point, method, seed, seconds)
+        seconds = max(0, seconds - (time.monotonic() - start))
         if lifting is None:
             return None
     else:
         lifting = lift(graph, cliques, method=method)
     test, limit_met = None, ""
     try:
-        test = facet_test(graph, lifting.cut, time_limit=time_limit)
+        test = facet_test(graph, lifting.cut, time_limit=seconds)
     except (InputError, TimeoutError) as error:
         limit_met = str(error)
     steps = lifting.cliques, lifting.false_edges, lifting.factors, lifting.witnesses

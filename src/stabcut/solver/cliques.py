@@ -45,5 +45,7 @@ def search_neighbourhoods(graph: Graph, run: Run, reporter: Reporter) -> Outcome
 
     run.map(search, range(parts))
     accounts = Accounts()
-    accounts.add_turn(_NAME, run.stop.elapsed, int(weights[best].sum()) - first_weight, first_bound - max(bounds))
+    accounts.add_turn(
+        _NAME, run.stop.elapsed, int(weights[best].sum()) - first_weight, first_bound - max(bounds)
+    )
     return Outcome(best, max(bounds), _NAME, accounts)

@@ -23,7 +23,9 @@ class Part:
         self.pieces: Sum | None = None
         graph, stop = task.graph, task.run.stop
         self._incumbent = Incumbent(graph, task.adjacency, task.seed, stop)
-        self._incumbent.offer(np.append(task.subproblem.start, greedy_order(graph, graph.weights, task.random)))
+        self._incumbent.offer(
+            np.append(task.subproblem.start, greedy_order(graph, graph.weights, task.random))
+        )
         cover = kernels.cover_weights(task.adjacency, graph.weights, kernels.MAX_SEARCH_VERTICES, stop)
         self._known = Standing(self._incumbent.vertices, self._incumbent.weight, cover[2], 0)
         self._known = self._known._replace(relaxation=task.subproblem.relaxation)
@@ -39,7 +41,9 @@ class Part:
 
     @property
     def best(self) -> Indices:
-        return self.pieces.best if self.pieces and self.pieces.weight > self._known.weight else self._known.best
+        return (
+            self.pieces.best if self.pieces and self.pieces.weight > self._known.weight else self._known.best
+        )
 
     def floor(self, allowance: float) -> int:
         """What a set must exceed to be of use, given the bounds of the other parts."""
@@ -82,13 +86,17 @@ class Part:
         self.parent.add(self.weight - before[0], self.bound - before[1])
 
     def provers(self) -> list[str]:
-        return self.pieces.provers() if self.pieces and self.pieces.bound < self._known.bound else [self.prover]
+        return (
+            self.pieces.provers() if self.pieces and self.pieces.bound < self._known.bound else [self.prover]
+        )
 
 
 class Sum:
     """The parts of a split. They hold every set of their `owner` that weighs more than `passed_over`."""
 
-    def __init__(self, split: Split, tasks: list[Task], owner: Part | None = None, passed_over: int = 0) -> None:
+    def __init__(
+        self, split: Split, tasks: list[Task], owner: Part | None = None, passed_over: int = 0
+    ) -> None:
         self.split, self.owner, self._passed_over = split, owner, passed_over
         self.share: float = 1.0 if owner is None else owner.share
         self.parts = [Part(task, self) for task in tasks]

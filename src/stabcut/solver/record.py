@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 # An engine that suits a part is credited with this gain, so that it gets work before it has gained.
 _HOPE = 0.02
-# A turn that finds a better set counts as this gain more, up to this sum, however small the step is beside the
-# gap. The set is what the user takes home.
+# A turn that finds a better set counts as this gain more, up to this sum, however small the step is beside
+# the gap. The set is what the user takes home.
 _SUCCESS, _MOST_SUCCESS = 0.2, 0.6
 # A step of a search that can end in time counts this many times as much as closing the same share of the gap:
 # bounds stall, while a search ends.
@@ -45,7 +45,7 @@ class Record:
         return max(self._least, min(_TURN_SHARE * self._totals[-1].work, _LONGEST_TURN))
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
-        """Count a turn that `closed` this share of the gap, and did this share of what was left of a search."""
+        """Count a turn that `closed` this share of the gap, and did this share of the rest of a search."""
         last = self._totals[-1]
         now = _Totals(
             last.work + max(work, self.turn / 4),
@@ -55,7 +55,9 @@ class Record:
         )
         then = self._totals[bisect.bisect(self._totals, now.work / 2, key=lambda totals: totals.work) - 1]
         self._totals.append(now)
-        self._recent = now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
+        self._recent = (
+            now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
+        )
         if (now.progress - then.progress) * self._reach >= now.work - then.work:
             self._recent += _PROOF_BONUS * (now.progress - then.progress)
 

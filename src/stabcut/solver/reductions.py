@@ -49,7 +49,9 @@ def reduce(
     """The kernel of the sets with all of `taken` and none of `dropped`."""
     weights = graph.weights.copy()
     weights[dropped] = 0
-    credit = effort.credit * (graph.vertex_count + min(graph.edge_count, _EDGES_WITH_CREDIT * graph.vertex_count))
+    credit = effort.credit * (
+        graph.vertex_count + min(graph.edge_count, _EDGES_WITH_CREDIT * graph.vertex_count)
+    )
     credit = min(credit, effort.credit * _MOST_ENTRIES)
     adjacency = kernels.Adjacency(graph.indptr, graph.indices)
     starts, heads, weights, offset, way_back, accounts = kernels.reduce(

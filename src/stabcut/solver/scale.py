@@ -21,7 +21,7 @@ _LEAST_DROP = 0.5
 
 
 class Scale:
-    """`graph` has the whole weights, each of which stands for so many `unit`s. Decided vertices weigh nothing."""
+    """`graph` has the whole weights, which count in this `unit`. Decided vertices weigh nothing."""
 
     def __init__(self, given: Graph, problem: str) -> None:
         self._given, self._sign = given, -1 if problem == "cover" else 1
@@ -61,8 +61,8 @@ class Scale:
         if not self._tolerance:
             return 0
         ends = self._exact(weight), self._exact(bound)
-        least = min(map(abs, ends)) if ends[0] * ends[1] > 0 else 0
-        return self._tolerance * float(min(least / self.unit, 2**100))
+        least = min(abs(ends[0]), abs(ends[1])) if ends[0] * ends[1] > 0 else Fraction(0)
+        return self._tolerance * float(min(least / self.unit, Fraction(2**100)))
 
     def restore(self, chosen: Numbers) -> Indices:
         """The user's stable set or clique, in order, from one of the search."""
@@ -77,7 +77,7 @@ class Scale:
 
 
 def _decide_heavy(graph: Graph, left: Numbers) -> tuple[Mask, Numbers]:
-    """The vertices that every best stable set has for their weight alone, and the weights of the undecided."""
+    """The vertices that every best stable set has for their weight alone, and the weights that are left."""
     is_taken = np.zeros(graph.vertex_count, dtype=bool)
     tails = np.repeat(np.arange(graph.vertex_count, dtype=np.int32), np.diff(graph.indptr))
     while True:

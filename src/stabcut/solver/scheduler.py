@@ -56,13 +56,17 @@ class Scheduler:
         self._running: dict[Future[tuple[Gain, float]], _Turn] = {}
         self._reach = _WORK_IN_REACH * (run.stop.elapsed + run.stop.remaining) * run.threads
         seconds = _REDUCTION_SHARE * run.stop.remaining
-        self.whole = self._sum_of(partial(split, Subproblem(graph), run.stop, strategy.effort, seconds=seconds))
+        self.whole = self._sum_of(
+            partial(split, Subproblem(graph), run.stop, strategy.effort, seconds=seconds)
+        )
         self._admit(self.whole)
 
     def solve(self, report: Callable[[str], None]) -> None:
         """Work until no part is open, or until the stop. `report` hears which engine has had a turn."""
         while True:
-            while len(self._running) < self._run.threads and not self._run.stop.reached and self._start_turn():
+            while (
+                len(self._running) < self._run.threads and not self._run.stop.reached and self._start_turn()
+            ):
                 continue
             if not self._running:
                 return
@@ -85,7 +89,9 @@ class Scheduler:
             if self._run.stop.reached:
                 return
             entries = part.task.graph.vertex_count + part.task.graph.edge_count
-            self._records[part] = {engine(part.task): Record(entries, self._reach) for engine in self._strategy.engines}
+            self._records[part] = {
+                engine(part.task): Record(entries, self._reach) for engine in self._strategy.engines
+            }
             self._enqueue(part)
 
     def _merits(self, part: Part, standing: Standing) -> dict[Engine, float]:
@@ -136,7 +142,9 @@ class Scheduler:
         closed = (lowered + raised) / max(bound - weight, 1)
         self._records[part][engine].add(gain.work, closed, gain.progress, raised > 0)
         graph = part.task.graph
-        is_smaller = len(gain.taken) + len(gain.dropped) >= max(1, self._strategy.decided * graph.vertex_count)
+        is_smaller = len(gain.taken) + len(gain.dropped) >= max(
+            1, self._strategy.decided * graph.vertex_count
+        )
         if is_smaller and part.is_open(self._allowance) and not self._run.stop.reached:
             self._divide(part, gain, standing.floor + standing.slack, engine.name)
         self._enqueue(part)

@@ -1,22 +1,18 @@
 """`solve`: the best stable set, clique or vertex cover, with a bound that proves it."""
 
-import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 import numpy as np
 
 from stabcut._arguments import check_choice, check_threads, check_time_limit, check_whole
-from stabcut._arrays import Mask, gather
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import bound_text, number_text
-from stabcut._weights import FLOAT_TOLERANCE, float_above, weight_of, whole_weights
+from stabcut._weights import FLOAT_TOLERANCE, weight_of
 from stabcut.formats import as_graph
-from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
-from stabcut.solver.scale import Scale
 from stabcut.solver.cliques import best_clique
+from stabcut.solver.scale import Scale
 from stabcut.solver.stable import best_stable_set
 
 _NAMES = {"stable": "stable set", "clique": "clique", "cover": "vertex cover"}

@@ -25,7 +25,12 @@ class Outcome(NamedTuple):
 
 
 def best_stable_set(
-    graph: Graph, run: Run, seed: int, allowance: Allowance, reporter: Reporter, strategy: Strategy = Strategy()  # noqa: B008
+    graph: Graph,
+    run: Run,
+    seed: int,
+    allowance: Allowance,
+    reporter: Reporter,
+    strategy: Strategy = Strategy(),  # noqa: B008
 ) -> Outcome:
     scheduler = Scheduler(graph, run, seed, strategy, allowance)
     whole = scheduler.whole

@@ -1,5 +1,6 @@
 """Subproblems, and how one is reduced and split into smaller ones."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Subproblem(NamedTuple):
 
 
 class Split(NamedTuple):
-    """A kernel's `pieces`, which have no edge between them. Piece `i` begins at the kernel's vertex `firsts[i]`."""
+    """A kernel's `pieces`, which have no edge between them, and the kernel's vertex at which each begins."""
 
     kernel: Kernel
     pieces: list[Subproblem]
@@ -42,7 +43,7 @@ def split(
     effort: Effort,
     taken: Numbers = NO_VERTICES,
     dropped: Numbers = NO_VERTICES,
-    seconds: float = np.inf,
+    seconds: float = math.inf,
 ) -> Split:
     """Decide these vertices, reduce the rest for at most `seconds`, and part it into its components.
 

@@ -8,7 +8,7 @@ from stabcut._arrays import Indices, Numbers, gather, starts_of
 from stabcut._native import kernels
 from stabcut.graph import Graph
 
-# Reductions leave a few vertices of weight 2 or 3 in a graph that had none. With many, copies are a poor model.
+# Reductions leave a few vertices of weight 2 or 3 in a graph that had none. With many, copies fit poorly.
 _MOST_COPIES = 1.25
 
 

@@ -29,7 +29,9 @@ class Annealing:
 
     def advance(self, standing: Standing, work: float) -> Gain:
         task, spent = self._task, 0.0
-        kernel = self._kernel = self._kernel or kernels.Annealer(task.adjacency, task.graph.weights, task.seed)
+        kernel = self._kernel = self._kernel or kernels.Annealer(
+            task.adjacency, task.graph.weights, task.seed
+        )
         while spent < work and kernel.best_weight < standing.bound and not task.run.stop.reached:
             if self._left <= 0:
                 self._start(kernel, standing)

@@ -16,6 +16,8 @@ _BRANCHES = 256
 _FIRST_WORK = 10_000_000
 # A branch is searched with up to this work at a time. One that takes longer is split.
 _LONGEST_SEARCH = 1_000_000_000
+# A new start is worth the loss of this share of the search.
+_LITTLE = 0.1
 # What it takes to write down a branch.
 _WORK_PER_BRANCH = 10_000
 # The search is as deep as a set is large, so it loses promise beyond this size. If the graph then has more
@@ -47,7 +49,8 @@ class BranchAndBound:
         self._lock = threading.Lock()
         self._open: list[Branch] = []
         self._best: tuple[int, ...] = ()
-        self._floor = self._split_at = self._work = 0
+        self._floor = self._work = 0
+        self._split_at = (0, 0)
         self._patience = _FIRST_WORK
 
     def promise(self, standing: Standing) -> float:
@@ -63,13 +66,23 @@ class BranchAndBound:
         if self._kernel is None:
             self._kernel = kernels.Subproblems(self._task.adjacency, self._graph.weights)
             self._open = [self._root()]
-        # A better set makes for fewer branches, which is worth a new start while little is closed.
-        elif (self._split_at < self._floor or len(self._open) < _BRANCHES / 2) and self._left() > 0.9:
+        elif self._should_start_again():
             self._split(self._kernel)
         before = self._left()
         self._search(self._kernel, work * self._task.run.threads)
         progress = 1 - self._left() / before if before else 1
-        return Gain(self._work - start, np.array(self._best, dtype=np.int32), None if self._open else self._floor, progress=progress)
+        return Gain(
+            self._work - start,
+            np.array(self._best, dtype=np.int32),
+            None if self._open else self._floor,
+            progress=progress,
+        )
+
+    def _should_start_again(self) -> bool:
+        """A better set makes for fewer branches, and more patience for a finer split."""
+        floor, patience = self._split_at
+        is_coarse = len(self._open) < _BRANCHES / 2 and patience < self._patience
+        return (floor < self._floor or is_coarse) and self._left() > 1 - _LITTLE
 
     def _root(self) -> Branch:
         return Branch((), 0, np.arange(self._graph.vertex_count, dtype=np.int32))
@@ -79,7 +92,7 @@ class BranchAndBound:
 
     def _split(self, kernel: kernels.Subproblems) -> None:
         """Start again from enough branches to share out and to judge progress by."""
-        branches, self._split_at = [self._root()], self._floor
+        branches, self._split_at = [self._root()], (self._floor, self._patience)
         end = self._work + self._patience
         while 0 < len(branches) < _BRANCHES and self._work < end and not self._task.run.stop.reached:
             largest = max(range(len(branches)), key=lambda i: len(branches[i].candidates))

@@ -134,7 +134,9 @@ class BranchAndCut:
             if is_solved or loop.dual.bound < floor + 1:
                 break
             taken, dropped = loop.dual.decided(floor)
-            taken, dropped = (np.union1d(taken, vertex), dropped) if is_taken else (taken, np.union1d(dropped, vertex))
+            taken, dropped = (
+                (np.union1d(taken, vertex), dropped) if is_taken else (taken, np.union1d(dropped, vertex))
+            )
             if graph._is_stable(taken) and not np.isin(vertex, dropped if is_taken else taken).any():
                 share = place.share * (_TAKEN_SHARE if is_taken else 1 - _TAKEN_SHARE)
                 branch = Subproblem(graph, floor, relaxation=loop.relaxation)
@@ -148,7 +150,10 @@ class BranchAndCut:
         parts = split(node, self._task.run.stop, _NODE_EFFORT, taken, dropped)
         self._work += sum(work for _, work, _, _ in parts.kernel.accounts)
         loops = [self._loop_for(piece) for piece in parts.pieces]
-        bounds, sets = [math.floor(loop.dual.bound) for loop in loops], [loop.incumbent.vertices for loop in loops]
+        bounds, sets = (
+            [math.floor(loop.dual.bound) for loop in loops],
+            [loop.incumbent.vertices for loop in loops],
+        )
         for number in sorted(range(len(loops)), key=lambda number: loops[number].graph.vertex_count):
             graph, others = loops[number].graph, parts.kernel.offset + sum(bounds) - bounds[number]
             share = place.share * graph.vertex_count / parts.kernel.graph.vertex_count

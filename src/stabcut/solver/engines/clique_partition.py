@@ -6,7 +6,8 @@ from stabcut.solver.reductions import NO_VERTICES
 
 # A partition is of use if the best set misses at most this share of its cliques.
 _MOST_MISSED = 0.15
-# It is half as tight if the bound shows that every set misses one of its cliques, and this share of them more.
+# It is half as tight if the bound shows that every set misses one of its cliques, and this share of them
+# more.
 _SURELY_MISSED = 0.001
 # A partition as small as the best set is about one part in so many of the way to a proof.
 _WORTH = 16

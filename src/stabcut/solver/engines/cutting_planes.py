@@ -9,11 +9,11 @@ from stabcut.solver.engines.protocol import Gain, Standing, Task
 
 # Beyond this many vertices and edges, one round of cuts takes many seconds and gigabytes.
 _LARGEST = 3_000_000
-# A gap of this share of the bound is closed by a search or not at all. If none ends within the time limit, the
-# cuts' bound is the result, so they have this promise, though their gains come only now and then.
+# A gap of this share of the bound is closed by a search or not at all. If none ends within the time limit,
+# the cuts' bound is the result, so they have this promise, though their gains come only now and then.
 _WIDE_GAP, _LAST_HOPE = 0.25, 15
-# The centre of a dense graph lags far behind its LP, which is solved once this work has shown that it is needed.
-# In a wide graph the simplex method is much slower than the centre.
+# The centre of a dense graph lags far behind its LP, which is solved once this work has shown that it is
+# needed. In a wide graph the simplex method is much slower than the centre.
 _WORK_BEFORE_LP = 100_000_000
 # The centre moves on with no new cuts while its own value explains less than this share of the gap.
 _EXPLAINED = 0.5
@@ -33,7 +33,9 @@ class CuttingPlanes:
             return 1
         if self._loop.has_converged:
             return 0.1
-        is_last_hope = standing.gap > _WIDE_GAP * standing.bound and math.isfinite(self._task.run.stop.remaining)
+        is_last_hope = standing.gap > _WIDE_GAP * standing.bound and math.isfinite(
+            self._task.run.stop.remaining
+        )
         return _LAST_HOPE if is_last_hope else 1
 
     def advance(self, standing: Standing, work: float) -> Gain:
@@ -61,7 +63,9 @@ class CuttingPlanes:
     def _start(self) -> CentreLoop:
         task = self._task
         incumbent = Incumbent(task.graph, task.adjacency, task.seed, task.run.stop)
-        loop = CentreLoop(task.graph, CutFinder(task.graph, seed=task.seed), incumbent, task.run, solves_lp=False)
+        loop = CentreLoop(
+            task.graph, CutFinder(task.graph, seed=task.seed), incumbent, task.run, solves_lp=False
+        )
         if task.subproblem.relaxation is None:
             loop.start()
         else:

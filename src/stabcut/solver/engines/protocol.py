@@ -1,7 +1,7 @@
 """What an engine is given, and what it gives back. No engine knows another."""
 
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Task:
 
 
 class Standing(NamedTuple):
-    """What is known of a subproblem. The stable set `best` weighs `weight`, and none weighs more than `bound`.
+    """What is known of a subproblem. The stable set `best` weighs `weight`, and none more than `bound`.
 
     Only sets above `floor` are of use, and those up to `slack` above it may be passed over too. `relaxation`,
     `dual` and `partition` are the latest that an engine has offered.
@@ -75,12 +75,13 @@ class Gain(NamedTuple):
 class Engine(Protocol):
     """A way of solving. It is made for each subproblem, so it does no work before its first turn."""
 
-    name: ClassVar[str]
+    @property
+    def name(self) -> str: ...
 
     def __init__(self, task: Task) -> None: ...
 
     def promise(self, standing: Standing) -> float:
-        """How well the subproblem suits it before anything is measured: about 1 if well, and 0 if not at all."""
+        """How well the subproblem suits it, whatever is measured: about 1 if well, and 0 if not at all."""
 
     def advance(self, standing: Standing, work: float) -> Gain:
         """Go on for about this work."""
