@@ -1,4 +1,4 @@
-// Decides whether inequalities hold for all stable sets of a graph. Shares no code with cpp/kernels.
+// Decides whether inequalities hold for all stable sets of a graph. Shares no code with the kernels.
 #pragma once
 
 #include <cstdint>

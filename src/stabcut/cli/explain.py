@@ -40,7 +40,7 @@ def command(
     ] = None,
     clique: Annotated[bool, typer.Option("--clique", help="Work on the graph's complement.")] = False,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The limit for the LP and for the facet test, each.")
+        float, typer.Option(metavar="SECONDS", help="The limit for the LP, and again for all that follows.")
     ] = 20,
     seed: common.Seed = 0,
     format: common.Format = None,

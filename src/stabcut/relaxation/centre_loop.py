@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats
+from stabcut._arrays import Floats, Numbers
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.finder import CutFinder
@@ -96,6 +96,7 @@ class CentreLoop(Loop):
         self._round_of_lp = -1
         self._lp_surprise = 1.0  # How many times its estimate the last LP took.
         self._pending: _PendingLp | None = None
+        self._newest: tuple[Numbers, Floats] | None = None  # The sources and violations of cuts.
         self._idle_rounds = 0
         self._work_trail: list[int] = []
         self._bound_trail: list[float] = []
@@ -138,7 +139,8 @@ class CentreLoop(Loop):
         self._try_multipliers(self._unit * self.pool.multipliers)
         self._try_multipliers(self._unit * self.pool.means)
 
-    def step(self) -> None:
+    def step(self, overlaps: bool = False) -> None:
+        """If it `overlaps`, the centre moves beside the separation, and so meets its cuts a round late."""
         pool, centre = self.pool, self.centre
         pool.age(pool.multipliers > 0)
         # No cut is violated where the point is whole, so rows are lifted again as often as they are in doubt.
@@ -147,7 +149,10 @@ class CentreLoop(Loop):
         tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1) & is_open)
         work = max(_SEPARATION_PER_MOVE * self._move_work, _SHARE_OF_TOTAL * self.work)
         point = centre * (centre > _NEGLIGIBLE) if self.is_wide else centre
+        moved = self._run.start(self._move) if overlaps else lambda: None
         found, sources = self._finder.separate(point, self._run, work, tight, 2**self._idle_rounds)
+        moved()
+        self._reward()
         if self._run.stop.reached:
             return
         chosen = kernels.select_rows(found, centre, found.size, MAX_COSINE)
@@ -155,10 +160,11 @@ class CentreLoop(Loop):
         is_new = self._add_cuts(found)
         self.rounds += 1
         self._idle_rounds = 0 if is_new.any() else min(self._idle_rounds + 1, _PATIENCE)
-        self._move()
         if is_new.any():
-            violations = np.abs(found.violations(centre))[is_new]
-            self._finder.reward(sources[is_new], pool.multipliers[-len(violations) :] * violations)
+            self._newest = sources[is_new], np.abs(found.violations(centre))[is_new]
+        if not overlaps:
+            self._move()
+            self._reward()
         self._take_bound((self.work - self._work_at_lp) / _WORK_PER_LP)
         self._work_trail.append(self.work)
         self._bound_trail.append(self.dual.bound)
@@ -182,6 +188,12 @@ class CentreLoop(Loop):
         then = min(bisect.bisect(self._work_trail, since * self.work), self.rounds - rounds)
         gap = self._bound_trail[then] - self.value
         return (self._bound_trail[then] - self.dual.bound) / gap if gap > 0 else 0.0
+
+    def _reward(self) -> None:
+        """Credit the newest cuts' families with what the last move has shown them to gain."""
+        if self._newest is not None:
+            (sources, violations), self._newest = self._newest, None
+            self._finder.reward(sources, self.pool.multipliers[-len(violations) :] * violations)
 
     def _move(self) -> None:
         pool, centre = self.pool, self.centre

@@ -124,7 +124,7 @@ class BranchAndCut:
             self._work += work
             raise_floor(found)
         if not is_solved:
-            _tighten(loop, floor)
+            _tighten(loop, floor, self._task.run.threads > 1)
             raise_floor(loop.incumbent.vertices)
         self._work += loop.work + _NODE_WORK
         yield None
@@ -172,12 +172,12 @@ class BranchAndCut:
             self._best, self._floor = vertices, weight
 
 
-def _tighten(loop: CentreLoop, floor: int) -> None:
+def _tighten(loop: CentreLoop, floor: int, overlaps: bool) -> None:
     for adds_cuts, share in ((False, _MOVE_SHARE), (True, _CUT_SHARE)):
         while (gap := loop.dual.bound - max(floor, loop.incumbent.weight) - 1) >= 0:
             before = loop.dual.bound
             if adds_cuts:
-                loop.step()
+                loop.step(overlaps)
             loop.refine()
             if before - loop.dual.bound <= share * gap:
                 break

@@ -44,7 +44,7 @@ class CuttingPlanes:
         floor = standing.floor + standing.slack
         while loop.work < before + work and loop.dual.bound >= floor + 1 and not self._task.run.stop.reached:
             loop.solves_lp = not loop.is_wide and loop.work > _WORK_BEFORE_LP
-            loop.step()
+            loop.step(overlaps=loop.is_wide and self._task.run.threads > 1)
             value = float((loop.centre * loop.graph.weights).sum())
             if loop.is_wide and value - floor < _EXPLAINED * (loop.dual.bound - floor):
                 loop.refine()
