@@ -3,6 +3,7 @@
 from stabcut._arguments import check_whole
 from stabcut.errors import InputError
 from stabcut.mip.cutter import Attachment
+from stabcut.mip.layers import advice_for, is_from
 from stabcut.mip.solve import MipResult, solve
 from stabcut.mip.strengthen import StrengthenResult, strengthen
 
@@ -15,16 +16,12 @@ def attach(model: object, *, seed: int = 0) -> Attachment:
     The result tells, after each solve, what was found and done.
     """
     seed = check_whole("the seed", seed, 0)
-    packages = {kind.__module__.partition(".")[0] for kind in type(model).__mro__ if kind.__name__ == "Model"}
-    if "pyscipopt" in packages:
+    if is_from(model, "pyscipopt", "Model"):
         from stabcut.mip.scip import attach_to_scip
 
         return attach_to_scip(model, seed)
-    if "gurobipy" in packages:
+    if is_from(model, "gurobipy", "Model"):
         from stabcut.mip.gurobi import attach_to_gurobi
 
         return attach_to_gurobi(model, seed)
-    raise InputError(
-        f"attach takes a PySCIPOpt or gurobipy Model, not {type(model).__name__}; "
-        "for other solvers, use stabcut.mip.strengthen"
-    )
+    raise InputError(f"attach takes a PySCIPOpt or gurobipy Model, not {advice_for(model)}")

@@ -1,6 +1,5 @@
 """`strengthen`: the few cuts that matter, as rows of the model, for any solver."""
 
-import itertools
 import math
 import os
 import warnings
@@ -19,7 +18,10 @@ from stabcut.errors import InputError, InputWarning
 from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.files.draft import Draft, as_it_is, converted, missing_row, written
 from stabcut.mip.files.model_file import ModelFile, output_format, reading, write_file
+from stabcut.mip.layers import Layer, advice_for, fresh_names, is_from
 from stabcut.mip.points import ModelSeparator
+from stabcut.mip.pulp_layer import PulpLayer
+from stabcut.mip.pyomo_layer import PyomoLayer
 from stabcut.mip.waiting import Stopped, in_thread
 
 if TYPE_CHECKING:
@@ -62,7 +64,7 @@ class StrengthenResult:
 def strengthen(
     model: object, output: PathLike | None = None, *, time_limit: float | None = 60, seed: int = 0
 ) -> StrengthenResult:
-    """Add cuts as rows to a `highspy.Highs`, in place, or to the model of an MPS or LP file.
+    """Add cuts as rows to a highspy, PuLP or Pyomo model, in place, or to the model of an MPS or LP file.
 
     `output` names the .mps or .lp file to write, which a file needs.
     """
@@ -76,8 +78,18 @@ def strengthen(
         result = _strengthen_file(file, output, clock := _Clock(seconds), seed)
     elif isinstance(model, highspy.Highs):
         result = _strengthen_highs(model, output, clock := _Clock(seconds), seed)
+    elif (is_pulp := is_from(model, "pulp", "LpProblem")) or is_from(model, "pyomo", "BlockData"):
+        if output is not None:
+            writer = "writeLP or writeMPS" if is_pulp else "write"
+            raise InputError(f"this model gets its cuts in place: give no output, then use its own {writer}")
+        layer = PulpLayer(model) if is_pulp else PyomoLayer(model)
+        result = _strengthen_layer(layer, clock := _Clock(seconds), seed)
+    elif isinstance(model, str | os.PathLike):
+        raise InputError("strengthen needs an output file beside the path of a model")
     else:
-        raise InputError("strengthen takes a highspy.Highs, or the path of a model and an output file")
+        raise InputError(
+            f"strengthen takes a highspy, PuLP or Pyomo model, or a path, not {advice_for(model)}"
+        )
     status = "interrupted" if clock.limit.interrupted else result.status
     return replace(result, status=status, message=printable(result.message), seconds=clock.limit.elapsed)
 
@@ -136,6 +148,17 @@ def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: 
         text, result = _checked_text(draft, cuts, result, output, clock.limit)
         write_file(output, text, clock.limit)
     _append(highs, cuts, model.rows)
+    return result
+
+
+def _strengthen_layer(layer: Layer, clock: _Clock, seed: int) -> StrengthenResult:
+    try:
+        model = layer.read(clock.limit)
+    except Stopped:
+        return _without_cuts("time_limit", "the time ran out while the model was read")
+    cuts, result = _find_cuts(model, Run(outer=clock.limit), seed, layer.is_whole, layer.has_objective)
+    if cuts.size:
+        layer.append(cuts)
     return result
 
 
@@ -203,9 +226,8 @@ def _append(highs: Any, cuts: Rows, names: list[str]) -> None:
 
     if not cuts.size:
         return
-    first, taken, start = highs.getNumRow(), set(names), highs.getSolution()
+    first, fresh, start = highs.getNumRow(), fresh_names(set(names)), highs.getSolution()
     add_rows(highs, cuts)
-    fresh = (name for number in itertools.count(1) if (name := f"stabcut_{number}") not in taken)
     for row in range(first, first + cuts.size):
         highs.passRowName(row, next(fresh))
     # New rows make HiGHS forget the solution that its next solve would start from.

@@ -1,0 +1,39 @@
+"""A PuLP problem, read and strengthened in place."""
+
+from typing import Any
+
+from stabcut._native import kernels
+from stabcut.cuts.rows import Rows
+from stabcut.mip.layers import Collector, Column, fresh_names
+from stabcut.mip.linear import NamedModel
+
+
+class PulpLayer:
+    def __init__(self, problem: Any) -> None:
+        self.is_whole, self.has_objective = not (problem.sos1 or problem.sos2), True
+        self._problem = problem
+        self._variables: list[Any] = []
+
+    def read(self, stop: kernels.Stop) -> NamedModel:
+        collector, objective = Collector(stop), self._problem.objective
+        for row in self._rows():
+            # The sense is -1 for "at most", 0 for "equal" and 1 for "at least".
+            sides = (0 if row.sense >= 0 else None), (0 if row.sense <= 0 else None)
+            collector.add_row(row.items(), row.constant, *sides)
+        terms, offset = ((), 0) if objective is None else (objective.items(), objective.constant)
+        self._variables = collector.variables
+        return collector.model(terms, offset, self._problem.sense, _column)
+
+    def append(self, cuts: Rows) -> None:
+        names = fresh_names({row.name for row in self._rows()})
+        for numbers, coefficients, rhs in cuts.each():
+            terms = (a * self._variables[number] for number, a in zip(numbers, coefficients, strict=True))
+            self._problem.addConstraint(sum(terms) <= rhs, next(names))
+
+    def _rows(self) -> list[Any]:
+        rows = self._problem.constraints
+        return list(rows() if callable(rows) else rows.values())  # Older releases have a dictionary.
+
+
+def _column(variable: Any) -> Column:
+    return Column(variable.lowBound, variable.upBound, variable.cat == "Integer")
