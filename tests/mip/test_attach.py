@@ -10,6 +10,8 @@ import stabcut
 def case(request, tmp_path):
     """A model's file, and its optimum by HiGHS."""
     highs = to_highs(site_model(request.param[0], side=request.param[1]))
+    # This row is no clique, so that even with no budget the model is more than a graph problem.
+    highs.addRow(-highs.inf, 19, 20, list(range(1, 60, 3)), [1] * 20)
     highs.changeObjectiveOffset(7)
     highs.writeModel(str(tmp_path / "model.mps"))
     return str(tmp_path / "model.mps"), pytest.approx(optimum(highs))

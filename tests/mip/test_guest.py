@@ -1,6 +1,7 @@
 """What is the user's stays the user's."""
 
 import gc
+import math
 import os
 import signal
 import sys
@@ -16,12 +17,16 @@ from mip_models import optimum, site_model, to_highs
 from pyscipopt import SCIP_RESULT
 
 import stabcut
+from stabcut.mip.graph_model import GraphModel
 from stabcut.mip.root import RootSearch
 from stabcut.mip.scip_settings import PACKING_SETTINGS
+from stabcut.mip.waiting import Stopped
 
 from .test_attach import gurobi_model, scip_model
 
+# One more row, which is no clique and seldom binds, keeps the model from being only a graph problem.
 PLAIN = site_model(2, side=False)
+PLAIN.rows.append((-math.inf, dict.fromkeys(range(1, 60, 3), 1), 19))
 
 
 @pytest.fixture(scope="module")
@@ -188,23 +193,29 @@ def test_a_loose_gap_limit_saves_our_work(read, path, solved):
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 @pytest.mark.parametrize("read", [scip_model, gurobi_model])
 @pytest.mark.parametrize("how", ["ctrl-c", "call", "python's ctrl-c"])
-def test_a_stop_reaches_our_search(how, read, path, monkeypatch):
+@pytest.mark.parametrize("is_graph", [False, True])
+def test_a_stop_reaches_our_search(is_graph, how, read, path, monkeypatch, tmp_path):
+    if is_graph:
+        to_highs(site_model(2, side=False)).writeModel(path := str(tmp_path / "graph.mps"))
     model, was_heard = read(path), []
     is_scip = read is scip_model
     if is_scip:
         model.setParam("misc/catchctrlc", how == "ctrl-c")
 
-    def endless(search, *_):
+    def endless(search, *arguments):
+        stop = (arguments[0] if is_graph else search._run).stop
         if how == "call":
             model.interruptSolve() if is_scip else model.terminate()
         else:
             os.kill(os.getpid(), signal.SIGINT)
         patience = time.monotonic() + 60
-        while not search._run.stop.reached and time.monotonic() < patience:
+        while not stop.reached and time.monotonic() < patience:
             time.sleep(0.01)
-        was_heard.append(search._run.stop.interrupted)
+        was_heard.append(stop.interrupted)
+        if is_graph:
+            raise Stopped
 
-    monkeypatch.setattr(RootSearch, "search", endless)
+    monkeypatch.setattr(*((GraphModel, "solve") if is_graph else (RootSearch, "search")), endless)
     report, handler = stabcut.mip.attach(model), signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         model.optimize()

@@ -20,6 +20,8 @@ _TOLERANCE = 1e-5
 _ROUNDING = 1e-12
 # A knapsack row gives at most this many entries of cliques for each of its own, beyond its largest clique.
 _ENTRIES_PER_KNAPSACK_ENTRY = 20
+# A conflict graph is built with at most this many pairs, which takes about half a second and 400 MB.
+MOST_PAIRS = 4_000_000
 
 
 class Conflicts(NamedTuple):
@@ -28,6 +30,10 @@ class Conflicts(NamedTuple):
     cliques: Rows
     is_packing_above: Mask
     is_packing_below: Mask
+
+    def has_conflict(self, column_count: int) -> Mask:
+        """Which literals are in a clique."""
+        return np.bincount(self.cliques.vertices, minlength=2 * column_count) > 0
 
     def pair_count(self, is_kept: Mask) -> int:
         """How many pairs the cliques hold among these literals, with repeats."""

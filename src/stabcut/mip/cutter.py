@@ -1,30 +1,32 @@
 """Decides which cuts another solver gets, and when it is better off with none."""
 
+import math
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
-
-import numpy as np
+from typing import Protocol
 
 from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.rows import Rows
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.linear import LinearModel
+from stabcut.mip.conflicts import Conflicts, find_conflicts
+from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.linear import GapLimit, LinearModel
 from stabcut.mip.points import ModelSeparator
+from stabcut.mip.trial import Trial
 from stabcut.mip.waiting import Stopped, in_thread
-
-if TYPE_CHECKING:
-    from stabcut.mip.root import GapLimit
 
 # Most calls at the root go to rounds that move its bound by next to nothing, so we answer only this many.
 ROOT_CALLS = 3
 # Of the time that a solver has left, a call of ours takes at most this share.
 SHARE_OF_TIME_LIMIT = 0.25
-# With fewer fractional literals than this, or this share, conflicts are not what makes a model hard.
-_LEAST_FRACTIONAL, _FRACTIONAL_SHARE = 30, 0.1
+# On a graph problem our solver is mostly the better one, so it goes first, with this share. With no limit it
+# takes these seconds, since the user may mean to stop the solver from a callback, which has to wait for us.
+_GRAPH_SHARE, _GRAPH_SECONDS = 0.8, 60.0
+# All that it has found would be lost with it, so it has this many seconds to return after a stop.
+_GRAPH_GRACE = 0.4
 # A model is a packing model if at most this share of its variables and rows is anything else.
 _OTHER_SHARE = 0.1
 # Each cut slows all nodes below it, so a later call gives only a few.
@@ -65,10 +67,16 @@ class Host(Protocol):
     def read(self, stop: kernels.Stop) -> LinearModel:
         """Its model. It may raise `Stopped`."""
 
+    def is_whole(self, linear: LinearModel) -> bool:
+        """Whether the model that was read has no other part."""
+
+    def fixings(self) -> Floats | None:
+        """The values of the variables that it has fixed, and NaN. None if the objective has grown since."""
+
     def point(self) -> Floats:
         """Its LP solution."""
 
-    def gap_limit(self) -> "GapLimit":
+    def gap_limit(self) -> GapLimit:
         """The gap at which it stops."""
 
     def is_stopping(self) -> bool:
@@ -87,13 +95,47 @@ class Cutter:
         self.guess: Floats | None = None
         self._report, self._seed = report, seed
         self._separator: ModelSeparator | None = None
+        self._reading: tuple[LinearModel, Conflicts] | None = None
+        self._is_graph: bool | None = None
         self._misses = 0
+
+    def as_graph(self, host: Host, run: Run) -> LinearModel | None:
+        """The model, if it is only a graph problem."""
+        with self._turn(run):
+            if self._is_graph is None:
+                model, conflicts = self._read(host, run)
+                self._is_graph = host.is_whole(model) and is_graph(model, conflicts)
+        return self._reading[0] if self._reading and self._is_graph else None
+
+    def solve_graph(self, host: Host, run: Run) -> GraphAnswer | None:
+        """Our own solver's answer to the model of `as_graph`. It needs no LP of the host's."""
+        answer = None
+        with self._turn(run):
+            reading, limit = self._read(host, run), host.gap_limit()
+            if (fixed := host.fixings()) is not None:
+                answer = in_thread(
+                    lambda: GraphModel(*reading, fixed).solve(run, self._seed, limit),
+                    run.stop,
+                    host.is_stopping,
+                    grace=_GRAPH_GRACE,
+                )
+                self._report.verdict, self.is_off = VERDICT, run.stop.interrupted
+        return answer
 
     def separate(self, host: Host, run: Run) -> Rows:
         """Cuts over the model's columns. Do not call it once it `is_off`."""
-        start, cuts = time.perf_counter(), Rows.join()
-        try:
+        cuts = Rows.join()
+        with self._turn(run):
             cuts = self._later(self._separator, host, run) if self._separator else self._first(host, run)
+        self._report.cuts += cuts.size
+        return cuts
+
+    @contextmanager
+    def _turn(self, run: Run) -> Iterator[None]:
+        """Counts our seconds, and switches off at a stop or an error."""
+        start = time.perf_counter()
+        try:
+            yield
         except (Stopped, KeyboardInterrupt) as error:
             if isinstance(error, KeyboardInterrupt):
                 run.stop.interrupt()
@@ -102,34 +144,37 @@ class Cutter:
             self._report.error = error
             self._switch_off(f"the separator failed: {error!r}")
             raise
-        self._report.cuts += cuts.size
         self._report.seconds += time.perf_counter() - start
-        return cuts
+
+    def _read(self, host: Host, run: Run) -> tuple[LinearModel, Conflicts]:
+        if self._reading is None:
+            model = host.read(run.stop)
+            self._reading = model, in_thread(lambda: find_conflicts(model), run.stop, host.is_stopping)
+            self._report.conflicts = self._reading[1].cliques.size
+        return self._reading
 
     def _first(self, host: Host, run: Run) -> Rows:
-        report, model = self._report, host.read(run.stop)
-        conflicts = in_thread(lambda: find_conflicts(model), run.stop, host.is_stopping)
-        report.conflicts = conflicts.cliques.size
+        report, (model, conflicts) = self._report, self._read(host, run)
         if not conflicts.cliques.size:
             return self._switch_off("the model has no conflicts")
         separator = self._separator = ModelSeparator(conflicts, len(model.costs), self._seed)
-        # A solver's own clique cuts do well on long rows, and pricing needs the whole conflict graph.
-        if not separator.is_small:
-            return self._switch_off("the conflicts are too dense for cuts to pay")
-        least = max(_LEAST_FRACTIONAL, _FRACTIONAL_SHARE * np.count_nonzero(separator.has_conflict))
-        if separator.is_fractional(host.point()).sum() < least:
-            return self._switch_off("few of the variables in conflict are fractional")
+        x = host.point()
+        if not separator.is_fractional(x).any():
+            return self._switch_off("none of the variables in conflict is fractional")
+        trial = Trial(model, separator, x, host.gap_limit())
+        if trial.excuse:
+            return self._switch_off(trial.excuse)
         from stabcut.mip.root import RootSearch
 
-        search, limit, has_ended = RootSearch(run, self._seed), host.gap_limit(), False
+        search, has_ended = RootSearch(run, self._seed), False
         with suppress(Stopped):
-            in_thread(lambda: search.search(model, conflicts, separator, limit), run.stop, host.is_stopping)
+            in_thread(lambda: search.search(model, conflicts, separator, trial), run.stop, host.is_stopping)
             has_ended = True
         root = search.best
         # After an interrupt, cuts would only make the solver wait for one more LP.
         if run.stop.interrupted or (root.doubt and not root.enough):
             return self._switch_off(_why_stopped(run.stop) if run.stop.reached else root.doubt)
-        self.guess = root.guess if model.is_binary.all() else None
+        self.guess = root.guess
         if root.doubt:
             return self._switch_off("the solver's gap limit is within reach without them")
         if root.before is not None and root.after is not None:
@@ -149,8 +194,15 @@ class Cutter:
         return cuts
 
     def _switch_off(self, verdict: str) -> Rows:
-        self.is_off, self._report.verdict = True, verdict
+        self.is_off = True
+        if self._report.verdict != VERDICT or self._report.error:
+            self._report.verdict = verdict
         return Rows.join()
+
+
+def graph_seconds(left: float) -> float:
+    """How long our own solver may work on a graph problem, when the host has so many seconds left."""
+    return _GRAPH_SHARE * left if math.isfinite(left) else _GRAPH_SECONDS
 
 
 def _why_stopped(stop: kernels.Stop) -> str:

@@ -18,11 +18,20 @@ from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.errors import InputError
 from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter
-from stabcut.mip.linear import LinearModel, bounds
-from stabcut.mip.root import GapLimit
+from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
+from stabcut.mip.graph_model import GraphAnswer
+from stabcut.mip.linear import GapLimit, LinearModel, bounds
 
 Callback = Callable[[Any, int], None]
+
+# A row whose coefficients span more than this is not safe within a solver's tolerances.
+_CUT_RANGE = 1e6
+# A model with any of these is more than its linear rows.
+_OTHER_PARTS = ("NumSOS", "NumQConstrs", "NumGenConstrs", "NumQNZs", "NumPWLObjVars", "IsMultiObj")
+# Our own solver knows of Gurobi's limits on time and gap, and of none of these.
+_MODES_AND_LIMITS = (
+    "NodeLimit IterationLimit WorkLimit SolutionLimit BestObjStop BestBdStop Cutoff PoolSearchMode"
+)
 
 
 def linear_part(model: Any) -> LinearModel:
@@ -74,16 +83,16 @@ def attach_to_gurobi(model: Any, seed: int) -> Attachment:
 
 class _WithCuts(gurobipy.Model):
     def optimize(self, callback: Callback | None = None, wheres: list[int] | None = None) -> None:
-        if (host := _host_for(self)) is None:
+        if (host := _host_for(self, callback is not None)) is None:
             super().optimize(callback, *([] if wheres is None else [wheres]))
             return
 
         # Gurobi keeps the callback after the solve, so it must not lead back to the model.
-        at_node = weakref.WeakMethod(host.at_node)
+        called = weakref.WeakMethod(host.called)
 
         def both(solving: Any, where: int) -> None:
-            if where == GRB.Callback.MIPNODE and (ours := at_node()):
-                ours()
+            if where in (GRB.Callback.MIP, GRB.Callback.MIPNODE) and (ours := called()):
+                ours(where)
             if callback is not None and (wheres is None or where in wheres):
                 callback(solving, where)
 
@@ -104,7 +113,7 @@ class _WithCuts(gurobipy.Model):
         super().terminate()
 
 
-def _host_for(model: Any) -> "_GurobiHost | None":
+def _host_for(model: Any, has_callback: bool) -> "_GurobiHost | None":
     """None if this solve is to get no cuts."""
     if "_stabcut" not in vars(model):
         return None
@@ -115,13 +124,26 @@ def _host_for(model: Any) -> "_GurobiHost | None":
     if linear is None or model.NumScenarios or not find_conflicts(linear).cliques.size:
         report._reset(verdict=f"the model has {'scenarios' if model.NumScenarios else 'no conflicts'}")
         return None
-    return _GurobiHost(model, linear, Cutter(report, seed))
+    # The user's callback may add rows or end the solve, and would not be called while our solver works.
+    is_plain = not has_callback and _is_plain(model, linear)
+    return _GurobiHost(model, linear, Cutter(report, seed), is_plain)
+
+
+def _is_plain(model: Any, linear: LinearModel) -> bool:
+    """Whether Gurobi is asked for the optimum of these rows, and for nothing else."""
+    settings = [model.getParamInfo(name) for name in _MODES_AND_LIMITS.split()]
+    return (
+        len(linear.row_lower) == model.NumConstrs
+        and not any(model.getAttr(name) for name in _OTHER_PARTS)
+        and not {"S", "N"} & set(model.getAttr("VType", model.getVars()))
+        and all(value == default for _, _, value, *_, default in settings)
+    )
 
 
 class _GurobiHost:
     """Gurobi would only print an error raised in a callback, so it is kept in `error`, and the solve ends."""
 
-    def __init__(self, model: Any, linear: LinearModel, cutter: Cutter) -> None:
+    def __init__(self, model: Any, linear: LinearModel, cutter: Cutter, is_plain: bool) -> None:
         self.error: BaseException | None = None
         self.stop = kernels.Stop(np.inf)
         self._model, self._linear, self._cutter = model, linear, cutter
@@ -129,10 +151,12 @@ class _GurobiHost:
         self._variables, self._sign, self._time_limit = (
             model.getVars(),
             model.ModelSense,
-            model.Params.TimeLimit,
+            float(bounds(model.Params.TimeLimit)),
         )
         self._gaps = model.Params.MIPGap, model.Params.MIPGapAbs
-        self._calls = 0
+        self._calls, self._is_plain, self._may_be_graph = 0, is_plain, is_plain
+        self._answer: GraphAnswer | None = None
+        self._incumbent = np.inf
 
     def sign(self) -> int:
         return int(self._sign)
@@ -140,32 +164,64 @@ class _GurobiHost:
     def read(self, stop: kernels.Stop) -> LinearModel:
         return self._linear
 
+    def is_whole(self, linear: LinearModel) -> bool:
+        return self._is_plain
+
+    def fixings(self) -> Floats | None:
+        return np.full(len(self._variables), np.nan)
+
     def point(self) -> Floats:
         return np.array(self._model.cbGetNodeRel(self._variables))
 
     def gap_limit(self) -> GapLimit:
-        return GapLimit(*self._gaps, incumbent=self._sign * self._model.cbGet(GRB.Callback.MIPNODE_OBJBST))
+        return GapLimit(*self._gaps, incumbent=self._incumbent)
 
     def is_stopping(self) -> bool:
         return self.stop.interrupted
 
-    def at_node(self) -> None:
-        if self._cutter.is_off or self._calls >= ROOT_CALLS:
-            return
+    def called(self, where: int) -> None:
+        model = self._model
         try:
-            if self._model.cbGet(GRB.Callback.MIPNODE_STATUS) == GRB.OPTIMAL:
-                self._add_cuts(self._model)
+            if self._may_be_graph:
+                self._solve_graph(model)
+            is_due = self._answer is not None or not (self._cutter.is_off or self._calls >= ROOT_CALLS)
+            is_at_node = is_due and where == GRB.Callback.MIPNODE
+            if is_at_node and model.cbGet(GRB.Callback.MIPNODE_STATUS) == GRB.OPTIMAL:
+                self._add_bound(model) if self._answer else self._add_cuts(model)
         except BaseException as error:
             self.error = error
+            model.terminate()
+
+    @contextmanager
+    def _run(self, share: Callable[[float], float]) -> Iterator[Run]:
+        """A run for a share of the seconds that are left. If it is interrupted, so is Gurobi."""
+        seconds = self._time_limit - self._model.cbGet(GRB.Callback.RUNTIME)
+        with _overhearing_ctrl_c(self.stop):
+            yield Run(share(seconds), outer=self.stop)
+        if self.stop.interrupted:
             self._model.terminate()
+
+    def _solve_graph(self, model: Any) -> None:
+        self._may_be_graph = False
+        with self._run(graph_seconds) as run:
+            self._answer = self._cutter.solve_graph(self, run) if self._cutter.as_graph(self, run) else None
+        if self._answer is not None:
+            model.cbSetSolution(self._variables, self._answer.x.tolist())
+            model.cbUseSolution()
+
+    def _add_bound(self, model: Any) -> None:
+        """Gurobi takes a bound only as a cut, and so only after its first LP."""
+        answer, self._answer = self._answer, None
+        sizes = np.append(np.abs(self._linear.costs[self._linear.costs != 0]), 1)
+        if answer is not None and sizes.max() <= _CUT_RANGE * sizes.min():
+            objective = gurobipy.LinExpr(self._linear.costs.tolist(), self._variables)
+            model.cbCut(objective >= answer.bound - self._linear.offset)
 
     def _add_cuts(self, model: Any) -> None:
         self._calls += 1
-        seconds = self._time_limit - model.cbGet(GRB.Callback.RUNTIME)
-        with _overhearing_ctrl_c(self.stop):
-            cuts = self._cutter.separate(self, Run(SHARE_OF_TIME_LIMIT * seconds, outer=self.stop))
-        if self.stop.interrupted:
-            model.terminate()
+        self._incumbent = self._sign * model.cbGet(GRB.Callback.MIPNODE_OBJBST)
+        with self._run(lambda seconds: SHARE_OF_TIME_LIMIT * seconds) as run:
+            cuts = self._cutter.separate(self, run)
         for numbers, coefficients, rhs in cuts.each():
             model.cbCut(
                 gurobipy.LinExpr(coefficients, [self._variables[number] for number in numbers]) <= rhs

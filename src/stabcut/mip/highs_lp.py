@@ -1,5 +1,6 @@
 """Between HiGHS and our arrays, and the LP relaxation of a model on HiGHS."""
 
+import math
 from typing import Any, NamedTuple
 
 import highspy
@@ -13,7 +14,23 @@ from stabcut.relaxation.lp import add_rows, run_until
 
 _Type, _Status = highspy.HighsVarType, highspy.HighsModelStatus
 _SEMIS = (_Type.kSemiContinuous, _Type.kSemiInteger)
-_STATUSES = {_Status.kOptimal: "optimal", _Status.kInfeasible: "infeasible", _Status.kUnbounded: "unbounded"}
+_STATUSES = {
+    _Status.kOptimal: "optimal",
+    _Status.kInfeasible: "infeasible",
+    _Status.kUnbounded: "unbounded",
+    _Status.kIterationLimit: "slow",
+}
+# A part is searched for a good solution and no proof, so these of HiGHS's means only cost time.
+_PART_OPTIONS = {
+    "mip_rel_gap": 0.0,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 def linear_part(lp: Any) -> LinearModel:
@@ -60,7 +77,7 @@ def sign_of(lp: Any) -> int:
 
 
 class Relaxed(NamedTuple):
-    """`status` is optimal, infeasible, unbounded, refused or unknown.
+    """`status` is optimal, infeasible, unbounded, slow, refused or unknown.
 
     A dual is negative at its row's upper side.
     """
@@ -80,16 +97,7 @@ class ModelLp:
     def __init__(self, model: LinearModel, stop: kernels.Stop) -> None:
         self.cuts = Rows.join()
         self._stop, self._row_count = stop, len(model.row_lower)
-        self._highs = highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
-        count = len(model.costs)
-        highs.addVars(count, model.lower, model.upper)
-        highs.changeColsCost(count, np.arange(count, dtype=np.int32), model.costs)
-        highs.changeObjectiveOffset(model.offset)
-        matrix = len(model.values), model.starts[:-1].astype(np.int32), model.columns, model.values
-        added = highs.addRows(self._row_count, model.row_lower, model.row_upper, *matrix)
-        self._is_whole = added != highspy.HighsStatus.kError
+        self._highs, self._is_whole = _loaded(model)
 
     def add(self, cuts: Rows) -> None:
         add_rows(self._highs, cuts)
@@ -101,8 +109,9 @@ class ModelLp:
         self._highs.deleteRows(len(dropped), dropped)
         self.cuts = self.cuts.take(is_kept)
 
-    def solve(self) -> Relaxed:
+    def solve(self, pivots: float = math.inf) -> Relaxed:
         highs = self._highs
+        highs.setOptionValue("simplex_iteration_limit", int(min(pivots, highspy.kHighsIInf)))
         if self._is_whole:
             run_until(highs, self._stop)
         solution = highs.getSolution()
@@ -110,3 +119,37 @@ class ModelLp:
         return Relaxed(
             status, highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
         )
+
+
+def solve_part(model: LinearModel, cuts: Rows, nodes: int, stop: kernels.Stop) -> Floats | None:
+    """The best solution in so many nodes, of a model with most variables fixed. See `ModelLp` on threads."""
+    highs, is_whole = _loaded(model)
+    if not is_whole or stop.reached:
+        return None
+    add_rows(highs, cuts)
+    integers = np.flatnonzero(model.is_integer).astype(np.int32)
+    highs.changeColsIntegrality(
+        len(integers), integers, np.full(len(integers), _Type.kInteger.value, np.uint8)
+    )
+    for name, value in (_PART_OPTIONS | {"mip_max_nodes": nodes, "time_limit": stop.remaining}).items():
+        highs.setOptionValue(name, value)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop.reached))
+    highs.run()
+    if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        return None
+    x = np.array(highs.getSolution().col_value)
+    return np.where(model.is_integer, np.round(x), x)
+
+
+def _loaded(model: LinearModel) -> tuple[Any, bool]:
+    """HiGHS with the model's LP, and whether it took all rows."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    count = len(model.costs)
+    highs.addVars(count, model.lower, model.upper)
+    highs.changeColsCost(count, np.arange(count, dtype=np.int32), model.costs)
+    highs.changeObjectiveOffset(model.offset)
+    matrix = len(model.values), model.starts[:-1].astype(np.int32), model.columns, model.values
+    added = highs.addRows(len(model.row_lower), model.row_lower, model.row_upper, *matrix)
+    return highs, added != highspy.HighsStatus.kError

@@ -1,5 +1,6 @@
 """The linear part of a model, in arrays that no solver owns."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,17 @@ class NamedModel(NamedTuple):
     columns: list[str]
     rows: list[str]
     semis: dict[str, tuple[float, float]]
+
+
+class GapLimit(NamedTuple):
+    """A solver stops at either gap. `incumbent` is the value of its best solution, as one to minimise."""
+
+    relative: float = 0.0
+    absolute: float = 0.0
+    incumbent: float = math.inf
+
+    def at(self, objective: float) -> float:
+        return max(self.absolute, self.relative * abs(objective))
 
 
 def filled_names(names: list[str], prefix: str) -> list[str]:

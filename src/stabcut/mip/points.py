@@ -7,12 +7,12 @@ from stabcut._run import Run
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import PointSeparator
-from stabcut.mip.conflicts import Conflicts, in_columns, literal_values
+from stabcut.mip.conflicts import MOST_PAIRS, Conflicts, in_columns, literal_values
 
+# An LP's own tolerance: anything smaller is no gain and no violation.
+NOISE = 1e-7
 # Cuts of more literals slow each node by more than they save.
 LARGEST_CUT = 40
-# A conflict graph is built whole up to this many pairs a literal, and no part of it with more than this.
-_PAIRS_PER_LITERAL, _MOST_PAIRS = 150, 4_000_000
 # A value closer than this to 0 or 1 is an LP's noise.
 _FRACTIONAL = 1e-4
 
@@ -22,15 +22,20 @@ class ModelSeparator:
 
     def __init__(self, conflicts: Conflicts, column_count: int, seed: int) -> None:
         self._conflicts, self._seed = conflicts, seed
-        self.has_conflict: Mask = np.bincount(conflicts.cliques.vertices, minlength=2 * column_count) > 0
-        affordable = min(_PAIRS_PER_LITERAL * int(self.has_conflict.sum()), _MOST_PAIRS)
-        self.is_small = conflicts.pair_count(self.has_conflict) <= affordable
+        self.has_conflict = conflicts.has_conflict(column_count)
+        self.pairs = conflicts.pair_count(self.has_conflict)
+        self.is_small = self.pairs <= MOST_PAIRS
         self._whole: PointSeparator | None = None
 
     def is_fractional(self, x: Floats) -> Mask:
         """Which literals have a conflict and are neither true nor false."""
         is_fractional: Mask = self.has_conflict & (np.abs(literal_values(x) - 0.5) < 0.5 - _FRACTIONAL)
         return is_fractional
+
+    def is_held_back(self, gains: Floats, x: Floats, scale: float) -> bool:
+        """Whether most of the fractional literals have a gain, so that only conflicts keep them out."""
+        is_wanted = (gains > NOISE * scale)[self.is_fractional(x)]
+        return bool(2 * is_wanted.sum() > len(is_wanted))
 
     def separate(self, x: Floats, run: Run, limit: int) -> Rows:
         """Violated cuts over the model's columns."""
@@ -42,7 +47,7 @@ class ModelSeparator:
             separator = self._whole = self._whole or self._separator(is_kept)
         else:
             order = np.flatnonzero(is_kept)[np.argsort(-values[is_kept], kind="stable")]
-            while self._conflicts.pair_count(is_kept) > _MOST_PAIRS:
+            while self._conflicts.pair_count(is_kept) > MOST_PAIRS:
                 is_kept[order[len(order) * 2 // 3 :]] = False
                 order = order[: len(order) * 2 // 3]
             separator = self._separator(is_kept)

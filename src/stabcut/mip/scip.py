@@ -1,63 +1,70 @@
 """Our cuts in a PySCIPOpt model."""
 
-import itertools
+import math
 import weakref
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_RESULT
+from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
-from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter
-from stabcut.mip.linear import LinearModel
-from stabcut.mip.scip_model import linear_part, sign_of
-from stabcut.mip.scip_run import is_stopped
-from stabcut.mip.scip_settings import LentSettings
-from stabcut.mip.waiting import Stopped
-
-if TYPE_CHECKING:
-    from stabcut.mip.root import GapLimit
+from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
+from stabcut.mip.linear import GapLimit, LinearModel
+from stabcut.mip.scip_model import is_whole, linear_part_in_time, may_be_graph, sign_of
+from stabcut.mip.scip_run import is_stopped, raise_dual_bound
+from stabcut.mip.scip_settings import LentSettings, LighterPresolve, allows_graph
 
 # Ahead of SCIP's own separators, whose cuts would blur the point.
 _PRIORITY = 100_000
 # Cuts at every node halve the tree but triple a node's time, so a few are sought at every tenth depth.
 _NODE_FREQUENCY = 10
-# Reading this many rows takes a few milliseconds, beside which a look at the clock costs nothing.
-_ROWS_PER_LOOK = 256
+
+
+class Owner(NamedTuple):
+    """What `mip.solve` brings to a model of its own, which it has found to be no graph problem.
+
+    An interrupt of `stop` ends our work too, and `linear` saves a second reading.
+    """
+
+    stop: kernels.Stop | None = None
+    threads: int = 1
+    linear: LinearModel | None = None
 
 
 class _ScipHost:
     """The original problem, whose variables SCIP maps through whatever its presolve has done."""
 
-    def __init__(self, model: Any, variables: list[Any]) -> None:
-        self._model, self._variables = model, variables
+    def __init__(self, model: Any, variables: list[Any], linear: LinearModel | None) -> None:
+        self._model, self._variables, self._linear = model, variables, linear
 
     def sign(self) -> int:
         return sign_of(self._model)
 
     def read(self, stop: kernels.Stop) -> LinearModel:
-        counter = itertools.count()
+        return self._linear or linear_part_in_time(self._model, self._variables, stop, self.is_stopping)
 
-        def look_at_clock(_: object) -> None:
-            if next(counter) % _ROWS_PER_LOOK == 0:
-                if not stop.reached and self.is_stopping():
-                    stop.interrupt()
-                if stop.reached:
-                    raise Stopped
+    def is_whole(self, linear: LinearModel) -> bool:
+        return is_whole(self._model, linear)
 
-        return linear_part(self._model, self._variables, look_at_clock)
+    def fixings(self) -> Floats | None:
+        model = self._model
+        own = [model.getTransformedVar(variable) for variable in self._variables]
+        known = {variable.ptr() for variable in own}
+        # A variable that came after the transformation may have a cost that our bound leaves out.
+        if any(each.ptr() not in known and each.getObj() for each in model.getVars(transformed=True)):
+            return None
+        lower, upper = np.round([(each.getLbGlobal(), each.getUbGlobal()) for each in own]).T
+        return np.where(lower == upper, lower, np.nan)
 
     def point(self) -> Floats:
         return np.array([self._model.getSolVal(None, variable) for variable in self._variables])
 
-    def gap_limit(self) -> "GapLimit":
-        from stabcut.mip.root import GapLimit
-
+    def gap_limit(self) -> GapLimit:
         model = self._model
         gaps = model.getParam("limits/gap"), model.getParam("limits/absgap")
         return GapLimit(*gaps, incumbent=self.sign() * model.getPrimalbound())
@@ -85,7 +92,7 @@ class _ScipHost:
             model.releaseRow(row)
         return int(SCIP_RESULT.CUTOFF if is_infeasible else SCIP_RESULT.SEPARATED)
 
-    def offer(self, guess: Floats) -> None:
+    def offer(self, guess: Floats) -> bool:
         """Offer a solution of the transformed problem, since SCIP would check one of the original problem
         against none of the rows and bounds that came later. Variables that presolve removed follow by
         themselves."""
@@ -94,28 +101,57 @@ class _ScipHost:
         for original, value in zip(self._variables, guess.tolist(), strict=True):
             if (variable := model.getTransformedVar(original)).isActive():
                 model.setSolVal(solution, variable, value)
-        model.trySol(solution, printreason=False)
+        return bool(model.trySol(solution, printreason=False))
 
 
 class ScipPlugin(pyscipopt.Sepa):
-    """The model is read when SCIP first asks for cuts, so it may be built and changed after `attach`."""
+    """The model is read during the solve, so it may be built and changed after `attach`."""
 
-    def __init__(self, model: Any, report: Attachment, seed: int, outer: kernels.Stop | None) -> None:
-        self._report, self._seed, self._outer = report, seed, outer
+    def __init__(self, model: Any, report: Attachment, seed: int, owner: Owner) -> None:
+        self._report, self._seed, self._owner = report, seed, owner
         description = "rank and weighted rank cuts of a conflict graph"
         model.includeSepa(self, "stabcut", description, _PRIORITY, _NODE_FREQUENCY, maxbounddist=1.0)
         model.setParam("separating/stabcut/expbackoff", 1)
         self._settings = LentSettings(model)
+        LighterPresolve(model, self._graph)
+        _BeforeRoot(model, self)
         # PySCIPOpt's own reference would keep the model alive until the next collection of cycles.
         self._model, self.model = weakref.ref(model), None
 
     def sepainit(self) -> None:
         self._cutter: Cutter | None = Cutter(self._report, self._seed)
         self._variables: list[Any] = []
-        self._root_calls = 0
+        self._root_calls = self._calls = 0
+        self._may_be_graph = self._owner.stop is None
 
     def sepaexit(self) -> None:
         self._cutter, self._variables = None, []
+
+    def solve_graph(self) -> bool:
+        """If the model is only a graph problem, give SCIP a bound and a solution. Tell if it took that."""
+        model, cutter = self._model(), self._cutter
+        if model is None or cutter is None or self._graph() is None:
+            return False
+        self._may_be_graph = False
+        host, run = self._host(model), Run(graph_seconds(_seconds_left(model)))
+        answer = cutter.solve_graph(host, run)
+        _pass_on_interrupt(model, run)
+        if answer is None:
+            return False
+        is_taken = host.offer(answer.x)
+        raise_dual_bound(model, host.sign() * answer.bound)
+        return is_taken
+
+    def _graph(self) -> LinearModel | None:
+        """The model, if our solver is still to take it."""
+        model, cutter = self._model(), self._cutter
+        if model is None or cutter is None or cutter.is_off or not self._may_be_graph:
+            return None
+        host, run = self._host(model), Run(graph_seconds(_seconds_left(model)))
+        linear = cutter.as_graph(host, run) if may_be_graph(self._variables) and allows_graph(model) else None
+        self._may_be_graph = linear is not None
+        _pass_on_interrupt(model, run)
+        return linear
 
     def sepaexeclp(self) -> dict[str, int]:
         model, cutter = self._model(), self._cutter
@@ -124,26 +160,50 @@ class ScipPlugin(pyscipopt.Sepa):
         self._root_calls += model.getDepth() == 0
         if model.getDepth() == 0 and self._root_calls > ROOT_CALLS:
             return {"result": SCIP_RESULT.DIDNOTFIND}
-        is_first, seconds = not self._variables, model.getParam("limits/time") - model.getSolvingTime()
-        run = Run(SHARE_OF_TIME_LIMIT * seconds, outer=self._outer)
-        self._variables = self._variables or model.getVars(transformed=False)
-        host = _ScipHost(model, self._variables)
+        self._calls += 1
+        run = Run(SHARE_OF_TIME_LIMIT * _seconds_left(model), self._owner.threads, self._owner.stop)
+        host = self._host(model)
         cuts = cutter.separate(host, run)
-        if run.stop.interrupted and not host.is_stopping():  # Python, not SCIP, got the Ctrl-C.
-            model.interruptSolve()
-        if is_first and cutter.is_packing:
+        _pass_on_interrupt(model, run)
+        if self._calls == 1 and cutter.is_packing:
             self._settings.start(model)
-        if is_first and cutter.guess is not None:
+        if self._calls == 1 and cutter.guess is not None:
             host.offer(cutter.guess)
         return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
+    def _host(self, model: Any) -> _ScipHost:
+        self._variables = self._variables or model.getVars(transformed=False)
+        return _ScipHost(model, self._variables, self._owner.linear)
 
-def attach_to_scip(model: Any, seed: int, outer: kernels.Stop | None = None) -> Attachment:
-    """An interrupt of `outer` ends our work too."""
+
+class _BeforeRoot(pyscipopt.Heur):
+    """Runs before the first LP, but after presolve: a solution from before would escape rows added later."""
+
+    def __init__(self, model: Any, plugin: ScipPlugin) -> None:
+        self._plugin = plugin
+        when = {"priority": _PRIORITY, "freq": 0, "timingmask": SCIP_HEURTIMING.BEFORENODE}
+        model.includeHeur(self, "stabcut", "solves a model that is only a graph problem", "S", **when)
+        self.model = None
+
+    def heurexec(self, timing: int, is_infeasible: bool) -> dict[str, int]:
+        return {"result": SCIP_RESULT.FOUNDSOL if self._plugin.solve_graph() else SCIP_RESULT.DIDNOTRUN}
+
+
+def _seconds_left(model: Any) -> float:
+    limit = model.getParam("limits/time")
+    return math.inf if model.isInfinity(limit) else float(limit - model.getSolvingTime())
+
+
+def _pass_on_interrupt(model: Any, run: Run) -> None:
+    if run.stop.interrupted and not is_stopped(model):  # Python, not SCIP, got the Ctrl-C.
+        model.interruptSolve()
+
+
+def attach_to_scip(model: Any, seed: int, owner: Owner | None = None) -> Attachment:
     if model.getStageName() != "PROBLEM":
         raise InputError("attach before optimize(), or after freeTransform()")
     if "separating/stabcut/freq" in model.getParams():
         raise InputError("stabcut is already attached to this model")
     report = Attachment()
-    ScipPlugin(model, report, seed, outer)
+    ScipPlugin(model, report, seed, owner or Owner())
     return report

@@ -1,12 +1,18 @@
 """From a PySCIPOpt model to our arrays."""
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from stabcut._arrays import starts_of
+from stabcut._native import kernels
 from stabcut.mip.linear import LinearModel, bounds
+from stabcut.mip.waiting import Stopped
+
+# Reading this many rows takes a few milliseconds, beside which a look at the clock costs nothing.
+_ROWS_PER_LOOK = 256
 
 
 def linear_part(
@@ -47,6 +53,33 @@ def linear_part(
         row_lower=row_lower,
         row_upper=row_upper,
     ).merged()
+
+
+def linear_part_in_time(
+    model: Any, variables: list[Any], stop: kernels.Stop, is_called_off: Callable[[], bool] = lambda: False
+) -> LinearModel:
+    """As `linear_part`, but it raises `Stopped` at the stop, which `is_called_off` interrupts."""
+    counter = itertools.count()
+
+    def look_at_clock(_: object) -> None:
+        if next(counter) % _ROWS_PER_LOOK == 0:
+            if not stop.reached and is_called_off():
+                stop.interrupt()
+            if stop.reached:
+                raise Stopped
+
+    return linear_part(model, variables, look_at_clock)
+
+
+def may_be_graph(variables: list[Any]) -> bool:
+    """A quick look, which saves most other models the reading of their rows."""
+    spans = ((each.vtype(), each.getUbOriginal() - each.getLbOriginal()) for each in variables)
+    return all(span == 0 or (kind != "CONTINUOUS" and span < 2) for kind, span in spans)
+
+
+def is_whole(model: Any, linear: LinearModel) -> bool:
+    """Whether the `linear_part` has left out no constraint."""
+    return bool(len(linear.row_lower) == model.getNConss(transformed=False))
 
 
 def sign_of(model: Any) -> int:

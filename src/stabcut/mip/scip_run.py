@@ -47,6 +47,12 @@ def is_stopped(model: Any) -> bool:
     return bool(function and function())
 
 
+def raise_dual_bound(model: Any, bound: float) -> None:
+    """Tell SCIP that no solution in the current node is better than this value of the user's objective."""
+    if function := _function(model, "SCIPupdateLocalDualbound"):
+        function(ctypes.c_double(bound))
+
+
 def read_problem(model: Any, path: PathLike) -> None:
     """As `readProblem`, but other threads run meanwhile."""
     function = _function(model, "SCIPreadProb")

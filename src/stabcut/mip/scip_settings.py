@@ -1,11 +1,14 @@
-"""The settings that suit SCIP on a packing model with our cuts, lent to it one node at a time."""
+"""The settings that suit SCIP on a packing model, lent to it for one node or one presolve at a time."""
 
 import functools
 import weakref
+from collections.abc import Callable
 from typing import Any
 
 import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE
+
+from stabcut.mip.linear import LinearModel
 
 # With our cuts a packing model's tree is small and its LPs are slow. Strong branching, restarts and SCIP's
 # general cuts then take longer than they save.
@@ -18,11 +21,32 @@ PACKING_SETTINGS = {
     | {"separating/maxrounds": 1, "separating/maxroundsroot": 2},
     "restart": {"presolving/maxrestarts": 0},
 }
+# Probing a variable may visit every entry. With more variables times entries than this it takes seconds.
+_PROBING_WORK = 100_000_000
+# Our own solver knows of these limits, and of no other limit or mode of SCIP's.
+_HEEDED_LIMITS = ("limits/time", "limits/gap", "limits/absgap", "limits/memory")
+_MODES_AND_LIMITS = ("limits/", "reoptimization/", "exact/", "constraints/countsols/")
 
 
 @functools.cache
 def _defaults() -> dict[str, object]:
     return dict(pyscipopt.Model().getParams())
+
+
+def own_settings(model: Any) -> list[str]:
+    """The names of the settings that the user has changed, or that their plug-ins have brought."""
+    defaults = _defaults()
+    settings = model.getParams().items()
+    return [name for name, value in settings if value != defaults.get(name) and "/stabcut/" not in name]
+
+
+def allows_graph(model: Any) -> bool:
+    """Whether the user has no plug-in, mode or limit that a search by our own solver would pass by."""
+    # Settings that turn all of SCIP's heuristics off turn ours off too.
+    return model.getParam("heuristics/stabcut/freq") >= 0 and not any(
+        name not in _defaults() or (name.startswith(_MODES_AND_LIMITS) and name not in _HEEDED_LIMITS)
+        for name in own_settings(model)
+    )
 
 
 class LentSettings(pyscipopt.Eventhdlr):
@@ -40,11 +64,7 @@ class LentSettings(pyscipopt.Eventhdlr):
         """Lend them from this node on, until the solve's data is freed."""
         defaults = _defaults()
         # A constraint handler separates in the same rounds as the separators do.
-        own = [
-            "separating/" if name.endswith("/sepafreq") else name
-            for name, value in model.getParams().items()
-            if value != defaults.get(name) and "/stabcut/" not in name
-        ]
+        own = ["separating/" if name.endswith("/sepafreq") else name for name in own_settings(model)]
         for kind, settings in PACKING_SETTINGS.items():
             if not any(kind in name for name in own):
                 self._wanted |= {name: value for name, value in settings.items() if name in defaults}
@@ -70,3 +90,36 @@ class LentSettings(pyscipopt.Eventhdlr):
         while self._lent:
             if model.getParam(name := self._lent.pop()) == self._wanted[name]:
                 model.resetParam(name)
+
+
+class LighterPresolve(pyscipopt.Presol):
+    """Two of SCIP's presolvers can take minutes on a graph problem, and our solver would wait for them. So
+    they are off for that presolve, unless the user has a setting for them. The rest stays, since what it
+    fixes by symmetry helps our solver too.
+
+    `graph` gives the model if our solver is to take it. This plug-in itself never runs as a presolver.
+    """
+
+    def __init__(self, model: Any, graph: Callable[[], LinearModel | None]) -> None:
+        self._model, self._graph = weakref.ref(model), graph
+        self._lent: list[str] = []
+        model.includePresol(self, "stabcut", "shortens the presolve of a graph problem", 0, maxrounds=0)
+        self.model = None
+
+    def presolinitpre(self) -> None:
+        if (model := self._model()) is None or (linear := self._graph()) is None:
+            return
+        own, is_large = own_settings(model), len(linear.costs) * len(linear.values) > _PROBING_WORK
+        for plugin in ["constraints/components/"] + ["propagating/probing/"] * is_large:
+            if not any(name.startswith(plugin) for name in own):
+                self._lent.append(f"{plugin}maxprerounds")
+                model.setIntParam(self._lent[-1], 0)
+
+    def presolexitpre(self) -> None:
+        while self._lent:
+            name, model = self._lent.pop(), self._model()
+            if model is not None and model.getParam(name) == 0:
+                model.resetParam(name)
+
+    def presolexit(self) -> None:
+        self.presolexitpre()

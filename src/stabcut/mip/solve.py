@@ -5,20 +5,26 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from stabcut._arguments import check_time_limit, check_whole
+from stabcut._arguments import check_number, check_threads, check_time_limit, check_whole
 from stabcut._files import PathLike, write_text
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import number_text
 from stabcut.errors import InputError
+from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cutter import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
+from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.linear import GapLimit, LinearModel
+from stabcut.mip.scip_model import is_whole, linear_part_in_time, may_be_graph, sign_of
 from stabcut.mip.scip_run import optimize
 from stabcut.mip.waiting import Stopped
 
-_STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted"}
+_STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimit": "gap_limit"}
+# SCIP takes no infinite limit, and counts the gap of a solve with no solution as 1e20.
+_WIDEST_GAP = 1e15
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
 _EXPLANATIONS = {
     "infeasible": "no point obeys all constraints",
@@ -85,15 +91,26 @@ def solve(
     time_limit: float | None = None,
     seed: int = 0,
     progress: Listener | None = None,
+    threads: int | None = None,
+    gap: float = 0.0,
 ) -> MipResult:
-    """Solve the model of an MPS or LP file with SCIP: with our cuts, or else as SCIP comes."""
-    from stabcut.mip.scip import attach_to_scip
+    """Solve the model of an MPS or LP file with SCIP: with our cuts, or else as SCIP comes.
+
+    With `cuts`, a model that is only a graph problem goes to our own solver. `threads` serve that solver and
+    the search for cuts. The solve ends once the objective is within the share `gap` of the bound.
+    """
+    from stabcut.mip.scip import Owner, attach_to_scip
 
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
+    threads, gap = check_threads(threads), min(check_number("the gap", gap, 0), _WIDEST_GAP)
     model, text = _read(file := ModelFile(path))
-    run = Run(seconds)
-    model.setParam("randomization/randomseedshift", seed % 2**31)
-    report = attach_to_scip(model, seed, run.stop) if cuts else Attachment(verdict="they were switched off")
+    run, report = Run(seconds, threads), Attachment(verdict="they were switched off")
+    model.setParams({"randomization/randomseedshift": seed % 2**31, "limits/gap": gap})
+    if cuts:
+        linear, result = run.call(lambda: _as_graph(model, text, run, seed, GapLimit(gap), progress))
+        if result is not None:
+            return result
+        report = attach_to_scip(model, seed, Owner(run.stop, threads, linear))
     if progress:
         _report_progress(model, run, progress)
     try:
@@ -126,6 +143,58 @@ def solve(
         seconds=run.stop.elapsed,
         _values=values,
     )
+
+
+def _as_graph(
+    model: Any, text: ModelText, run: Run, seed: int, limit: GapLimit, progress: Listener | None
+) -> tuple[LinearModel | None, MipResult | None]:
+    """The model's arrays if they were read, and the result if our own solver has settled it."""
+    variables, sign = model.getVars(), sign_of(model)
+    if not may_be_graph(variables):
+        return None, None
+    try:
+        linear = linear_part_in_time(model, variables, run.stop)
+    except Stopped:
+        return None, None
+    conflicts = find_conflicts(linear)
+    if not is_whole(model, linear) or not is_graph(linear, conflicts):
+        return linear, None
+
+    def report(value: float, bound: float, stage: str) -> None:
+        if progress:
+            progress(Progress(run.stop.elapsed, sign * value + 0.0, sign * bound + 0.0, stage))
+
+    answer = GraphModel(linear, conflicts).solve(run, seed, limit, report)
+    if answer.is_within(limit):
+        status = "optimal" if answer.is_within(GapLimit()) else "gap_limit"
+    else:
+        status = run.limit_status if run.stop.reached else ""
+    if not status or not _is_feasible(model, variables, answer):
+        return linear, None
+    return linear, MipResult(
+        status=status,
+        objective=sign * answer.value + 0.0,
+        bound=sign * answer.bound + 0.0,
+        root_bound=sign * answer.bound + 0.0,
+        nodes=0,
+        conflicts=conflicts.cliques.size,
+        cuts=0,
+        bound_before=None,
+        bound_after=None,
+        verdict=VERDICT,
+        seconds=run.stop.elapsed,
+        _values={text.own_name(v.name): x for v, x in zip(variables, answer.x.tolist(), strict=True)},
+    )
+
+
+def _is_feasible(model: Any, variables: list[Any], answer: GraphAnswer) -> bool:
+    """By SCIP's own check."""
+    solution = model.createSol()
+    for variable, value in zip(variables, answer.x.tolist(), strict=True):
+        model.setSolVal(solution, variable, value)
+    is_feasible = bool(model.checkSol(solution, printreason=False, original=True))
+    model.freeSol(solution)
+    return is_feasible
 
 
 def _tidy(value: float) -> float:

@@ -32,10 +32,11 @@ def in_thread(
     stop: kernels.Stop,
     is_called_off: Callable[[], bool] = lambda: False,
     hurry: Callable[[], object] = lambda: None,
+    grace: float = _GRACE_SECONDS,
 ) -> R:
     """The result of work that releases the GIL. Ctrl-C and `is_called_off` interrupt the `stop`.
 
-    Once that is reached, `hurry` is called, and the work has a moment to end before this raises `Stopped`.
+    Once that is reached, `hurry` is called, and the work has `grace` seconds before this raises `Stopped`.
 
     The thread is no daemon, since one that comes back from C++ while Python shuts down aborts the process.
     """
@@ -57,7 +58,7 @@ def in_thread(
         if not _wait(has_ended, stop):
             hurry()
             try:
-                wait([result], _GRACE_SECONDS)
+                wait([result], grace)
             except KeyboardInterrupt:
                 stop.interrupt()
     except BaseException:

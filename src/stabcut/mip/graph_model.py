@@ -1,0 +1,134 @@
+"""Models that are only a stable set, clique or vertex cover problem, which our own solver takes whole.
+
+Such a model has binary variables alone, each row says exactly "at most one of these literals" or nothing,
+and no variable is in conflict both when it is 1 and when it is 0. Its feasible solutions are then the stable
+sets of the conflict graph, since a literal can always be made false.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import Floats, Mask
+from stabcut._run import Run
+from stabcut._weights import float_above, whole_weights
+from stabcut.graph import Graph
+from stabcut.mip.conflicts import MOST_PAIRS, Conflicts
+from stabcut.mip.linear import GapLimit, LinearModel
+
+# Solvers take a cost of this size for an infinite one, and give it a meaning of their own.
+_INFINITE_COST = 1e20
+# Costs that are not whole are rounded. They get SCIP's own precision, as a share of the user's objective.
+_TOLERANCE = 1e-9
+# Stands in for an infinite gap limit.
+_ANY_GAP = 1e300
+
+VERDICT = "the model is only a graph problem, so stabcut's own solver took it"
+
+# Hears the best value and the bound, both as ones to minimise, and the stage.
+Reporter = Callable[[float, float, str], None]
+
+
+class GraphAnswer(NamedTuple):
+    """The solution `x` has the objective `value`, and none has less than `bound`."""
+
+    x: Floats
+    value: float
+    bound: float
+
+    def is_within(self, limit: GapLimit) -> bool:
+        return self.value - self.bound <= limit.at(_size(self.value, self.bound))
+
+
+class GraphModel:
+    """Make one only of a model that `is_graph`. `fixed` may give variables a value, and NaN to the rest."""
+
+    def __init__(self, model: LinearModel, conflicts: Conflicts, fixed: Floats | None = None) -> None:
+        fixed = np.full(len(model.costs), np.nan) if fixed is None else fixed
+        has_conflict, is_free = conflicts.has_conflict(len(model.costs)), np.isnan(fixed)
+        cliques, is_true = conflicts.cliques, np.column_stack([fixed == 1, fixed == 0]).ravel()
+        is_full = cliques.sums(is_true[cliques.vertices].astype(np.int64)) > 0
+        gains = np.column_stack([-model.costs, model.costs]).ravel()
+        is_vertex = has_conflict & (gains > 0) & np.repeat(is_free, 2)
+        is_vertex[cliques.take(is_full).vertices] = False
+        self._model, self._literals = model, np.flatnonzero(is_vertex)
+        self._graph = conflicts.graph(is_vertex, gains)
+        # The solution of the empty set: no free literal in conflict is true, and the rest is as it pays.
+        is_one = has_conflict[1::2] | (~has_conflict[::2] & (model.costs < 0))
+        self._empty = np.where(model.is_binary, np.where(is_free, is_one, fixed), model.lower)
+
+    def solve(
+        self, run: Run, seed: int, limit: GapLimit, reporter: Reporter = lambda *_: None
+    ) -> GraphAnswer:
+        """Search until a proof, the gap limit or the stop."""
+        from stabcut.solver.stable import best_stable_set
+
+        graph = self._graph
+        weights, exponent = whole_weights(graph)
+        unit, base = Fraction(2) ** -exponent, self._objective(self._empty)
+        tolerance = 0 if graph.has_whole_weights else _TOLERANCE
+
+        def objective(weight: int) -> float:
+            return -float_above(weight * unit - base) + 0.0
+
+        def allowance(weight: int, bound: int) -> float:
+            size = _size(objective(weight), objective(bound))
+            allowed = max(limit.at(size), tolerance / 2 * min(size, float(weight * unit)))
+            return float(min(Fraction(min(allowed, _ANY_GAP)) / unit, Fraction(bound)))
+
+        def report(weight: int, bound: int, stage: str) -> None:
+            reporter(objective(weight), objective(bound), stage)
+
+        x, most = self._empty.copy(), 0
+        if graph.vertex_count:
+            whole = Graph._from_adjacency(graph.indptr, graph.indices, weights)
+            outcome = best_stable_set(whole, run, seed, allowance, report)
+            most, vertices = outcome.bound, np.asarray(outcome.vertices, dtype=np.int64)
+            if weights[vertices].sum() > most or not graph._is_stable(vertices):
+                raise AssertionError("stabcut's result fails its own check; please report this model")
+            x[self._literals[vertices] >> 1] = 1 - (self._literals[vertices] & 1)
+        exact = self._objective(x)
+        is_proven = exact - (base - most * unit) <= tolerance * min(abs(exact), base - exact)
+        return GraphAnswer(x, float(exact), float(exact) if is_proven else objective(most))
+
+    def _objective(self, x: Floats) -> Fraction:
+        """Exact, since huge costs may cancel."""
+        terms, counts = np.unique(self._model.costs * x, return_counts=True)
+        pairs = zip(terms.tolist(), counts.tolist(), strict=True)
+        return sum((Fraction(term) * count for term, count in pairs), Fraction(self._model.offset))
+
+
+def is_graph(model: LinearModel, conflicts: Conflicts) -> bool:
+    """Whether these rows are only a graph problem. The caller must know that the model has no other part."""
+    has_conflict = conflicts.has_conflict(len(model.costs))
+    # A fixed variable in no row is how some files hold the objective's constant.
+    is_constant = (model.lower == model.upper) & np.isfinite(model.lower)
+    is_constant &= ~model.is_integer | (model.lower == np.floor(model.lower))
+    is_constant[model.columns] = False
+    return bool(
+        conflicts.cliques.size
+        and (model.is_binary | is_constant).all()
+        and (np.abs(model.costs) < _INFINITE_COST).all()
+        and math.isfinite(model.offset)
+        and not (has_conflict[::2] & has_conflict[1::2]).any()
+        and _are_cliques(model, model.values, model.row_upper, conflicts.is_packing_above)
+        and _are_cliques(model, -model.values, -model.row_lower, conflicts.is_packing_below)
+        and conflicts.pair_count(has_conflict) <= MOST_PAIRS
+    )
+
+
+def _size(value: float, bound: float) -> float:
+    """What a relative gap is a share of, as in SCIP."""
+    return min(abs(value), abs(bound)) if value * bound > 0 else 0.0
+
+
+def _are_cliques(model: LinearModel, values: Floats, limits: Floats, is_packing: Mask) -> bool:
+    """Whether each row is a clique that any one literal obeys with no tolerance, or can never be broken."""
+    rows, count = model.entry_rows, len(limits)
+    least, largest = np.bincount(rows, np.minimum(values, 0), count), np.zeros(count)
+    np.maximum.at(largest, rows, np.abs(values))
+    is_idle = np.bincount(rows, np.maximum(values, 0), count) <= limits
+    return bool((is_idle | (is_packing & (least + largest <= limits))).all())
