@@ -1,8 +1,14 @@
-"""SCIP, HiGHS and Gurobi with and without our cuts. Means are geometric, shifted by 1 s or 10 nodes."""
+"""MIP solvers with and without stabcut. Means are geometric, shifted by 1 s, and count stopped runs too.
+
+`SCIP+settings` is the control: the settings that `attach` lends to a packing model, and no cuts. A run's key,
+for `--only`, is "TABLE MODEL WAY seed SEED limit SECONDS".
+"""
 
 import argparse
 import math
+import statistics
 from pathlib import Path
+from typing import NamedTuple
 
 from common import Run, Store, geometric_mean, in_process, options, print_table, read_table, short_name
 from models import write_model
@@ -15,71 +21,102 @@ MODELS = [
     ("labels", 500, 21, 1, "none"), ("labels", 560, 21, 2, "none"), ("labels", 620, 21, 3, "none"),
     ("labels", 500, 21, 4, "budget"), ("labels", 660, 21, 5, "quotas"), ("labels", 620, 21, 6, "budget"),
 ]  # fmt: skip
-GENERATED_LIMIT, LIBRARY_LIMIT = 200, 60
+_SCIP = ("SCIP", "SCIP+settings", "SCIP+attach")
 
 
-def compare(store: Store, path: Path, solver: str, seeds: int, limit: float) -> tuple[list[Run], list[Run]]:
-    """The runs without and with cuts, or none unless all are there."""
-    runs: tuple[list[Run], list[Run]] = [], []
-    for seed in range(seeds):
-        for cuts in (False, True):
-            request = {"solver": solver, "path": str(path), "cuts": cuts, "seed": seed, "limit": limit}
-            key = f"{short_name(path)} {solver} {'cuts' if cuts else 'alone'} seed {seed}"
-            runs[cuts].append(store.get(key, in_process, "run_mip.py", request))
-    return runs if all(runs[0] + runs[1]) else ([], [])
+class Table(NamedTuple):
+    """`source` is a kind of models.tsv, or else mip.tsv or generated. `limit` is in seconds."""
+
+    source: str
+    limit: float
+    ways: tuple[str, ...]
 
 
-def means(runs: list[Run]) -> tuple[float, float]:
-    return geometric_mean((run["seconds"] for run in runs), 1), geometric_mean(
-        (run["nodes"] for run in runs), 10
-    )
+TABLES = {
+    "places": Table("places", 120, _SCIP),
+    "rows": Table("places", 120, ("HiGHS", "HiGHS+strengthen", "CBC", "CBC+strengthen")),
+    "packing": Table("packing", 20, (*_SCIP, "mip", "solve")),
+    "mixed": Table("mixed", 60, _SCIP),
+    "library": Table("mip.tsv", 60, _SCIP),
+    "gurobi": Table("generated", 200, ("Gurobi", "Gurobi+attach")),
+    "generated": Table("generated", 200, (*_SCIP, "HiGHS", "HiGHS+strengthen")),
+}
 
 
-def check_optimum(path: Path, runs: list[Run], optimum: float | None = None) -> None:
+def models_of(source: str, arguments: argparse.Namespace) -> dict[Path, float | None]:
+    """Each model's file, and its optimum if that is known."""
+    if source == "mip.tsv":
+        return {arguments.data / r["file"]: float(r["optimum"]) for r in read_table(arguments.data / source)}
+    if source == "generated":
+        paths = {arguments.runs / f"{'-'.join(map(str, model))}.mps": model for model in MODELS}
+        for path, model in paths.items():
+            if not path.exists():
+                write_model(draft := path.with_name("draft.mps"), *model)
+                draft.replace(path)
+        return dict.fromkeys(paths)
+    rows = [row for row in read_table(arguments.data / "models.tsv") if row["kind"] == source]
+    return {
+        arguments.data / r["file"]: float(r["best_known"]) if r["proven"] == "yes" else None for r in rows
+    }
+
+
+def check_optimum(path: Path, runs: list[Run], optimum: float | None) -> None:
     values = [run["value"] for run in runs if run["proven"]] + ([] if optimum is None else [optimum])
     if values and not math.isclose(min(values), max(values), rel_tol=1e-6):
         raise SystemExit(f"{path}: the optima differ: {values}")
 
 
-def generated_table(store: Store, arguments: argparse.Namespace) -> None:
-    solvers = ("scip", "highs", "gurobi")
-    lines, totals = [], {solver: ([], []) for solver in solvers}
-    for model in MODELS:
-        path = arguments.runs / f"{'-'.join(map(str, model))}.mps"
-        if not path.exists():
-            write_model(path, *model)
-        line = [f"{model[0]}, {model[1]}", model[4]]
-        for solver in solvers:
-            sides = compare(store, path, solver, arguments.seeds, GENERATED_LIMIT)
-            check_optimum(path, sides[0] + sides[1])
-            for runs, total in zip(sides, totals[solver], strict=True):
-                line.append(means(runs)[0])
-                total += runs
-        lines.append(line)
-    last = [[means(runs)[column] for solver in solvers for runs in totals[solver]] for column in (0, 1)]
-    header = ["Model", "Side constraints", "SCIP", "attach", "HiGHS", "strengthen", "Gurobi", "attach"]
-    print_table(header, [*lines, ["Mean seconds", None, *last[0]], ["Mean nodes", None, *last[1]]])
+def mean_seconds(runs: list[Run]) -> float:
+    return geometric_mean((run["seconds"] for run in runs), 1)
 
 
-def library_table(store: Store, arguments: argparse.Namespace) -> None:
-    lines, alone, with_cuts = [], [], []
-    for row in read_table(arguments.data / "mip.tsv"):
-        path = arguments.data / row["file"]
-        first, second = compare(store, path, "scip", arguments.seeds, LIBRARY_LIMIT)
-        check_optimum(path, first + second, float(row["optimum"]))
-        if first:
-            lines.append(
-                [short_name(path), means(first)[0], means(second)[0], max(run["cuts"] for run in second)]
-            )
-            alone, with_cuts = alone + first, with_cuts + second
-    print_table(
-        ["Model", "SCIP", "attach", "Cuts"], [*lines, ["Mean", means(alone)[0], means(with_cuts)[0], None]]
-    )
+def gap(run: Run) -> float:
+    if run["value"] is None or run["bound"] is None:
+        return math.inf
+    return abs(run["value"] - run["bound"]) / max(abs(run["value"]), 1e-9)
+
+
+def cell(runs: list[Run]) -> str:
+    """The mean seconds. If a seed has no proof, also the value and gap of the run with the median gap."""
+    if not runs:
+        return ""
+    if (proofs := sum(run["proven"] for run in runs)) == len(runs):
+        return f"{mean_seconds(runs):.2f}"
+    middle = statistics.median_high(map(gap, runs))
+    value = next(run["value"] for run in runs if gap(run) == middle)
+    found = "no solution" if value is None else f"{value:.9g}"
+    found += f", gap {100 * middle:.3g}%" if math.isfinite(middle) else ""
+    return f"{mean_seconds(runs):.1f} ({found}{f'; {proofs} proven' if proofs else ''})"
+
+
+def print_one(name: str, store: Store, arguments: argparse.Namespace) -> None:
+    source, limit, ways = TABLES[name]
+    limit, lines = arguments.limit or limit, []
+    totals: dict[str, list[Run]] = {way: [] for way in ways}
+    for path, optimum in (models := models_of(source, arguments)).items():
+        runs: dict[str, list[Run]] = {}
+        for way in ways:
+            runs[way] = []
+            for seed in range(arguments.seeds):
+                key = f"{name} {short_name(path)} {way} seed {seed} limit {limit:g}"
+                request = {"way": way, "path": str(path), "seed": seed, "limit": limit}
+                runs[way].append(store.get(key, in_process, "run_mip.py", request))
+            runs[way] = runs[way] if all(runs[way]) else []
+            totals[way] += runs[way]
+        if every := [run for way in ways for run in runs[way]]:
+            check_optimum(path, every, optimum)
+            lines.append([short_name(path), *map(cell, runs.values()), max(run["cuts"] for run in every)])
+    # A mean stands only under a column that is complete.
+    means = [mean_seconds(r) if len(r) == len(models) * arguments.seeds else None for r in totals.values()]
+    print(f"{name}: {len(lines)} of {len(models)} models, {arguments.seeds} seeds, a limit of {limit:g} s\n")
+    print_table(["Model", *ways, "Cuts"], [*lines, ["Mean", *means, None]])
 
 
 if __name__ == "__main__":
     parser = options(__doc__)
     parser.add_argument("--seeds", type=int, default=3, help="how many seeds to run each model with")
+    parser.add_argument("--tables", nargs="+", choices=TABLES, default=list(TABLES), help="which to print")
+    parser.add_argument("--limit", type=float, help="the seconds of a run, in place of each table's own")
     arguments = parser.parse_args()
-    generated_table(Store(arguments, "mip"), arguments)
-    library_table(Store(arguments, "mip"), arguments)
+    for name in arguments.tables:
+        print_one(name, Store(arguments, "mip"), arguments)
