@@ -108,9 +108,8 @@ def print_one(name: str, store: Store, arguments: argparse.Namespace) -> None:
             lines.append([short_name(path), *map(cell, runs.values()), max(run["cuts"] for run in every)])
     # A mean stands only under a column that is complete.
     means = [mean_seconds(r) if len(r) == len(models) * arguments.seeds else None for r in totals.values()]
-    print(
-        f"{name}: {len(lines)} of {len(models)} models, seeds 0 to {arguments.seeds - 1}, a limit of {limit:g} s\n"
-    )
+    method = f"seeds 0 to {arguments.seeds - 1}, a limit of {limit:g} s"
+    print(f"{name}: {len(lines)} of {len(models)} models, {method}\n")
     print_table(["Model", *ways, "Cuts"], [*lines, ["Mean", *means, None]])
 
 
