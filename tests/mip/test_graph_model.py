@@ -80,10 +80,12 @@ def test_what_is_taken_for_a_graph_has_the_optimum_of_enumeration():
 
 def test_a_cover_beside_huge_costs_is_right(tmp_path):
     rows = "".join(f" {u} + {v} >= 1\n" for u, v in ("ab", "bc", "ce", "de"))
-    objective = "1e15 a + 1.5 b + 2.25 c + 1e15 d + 0.5 e"
+    objective = "1e18 a + 1.5 b + 2.25 c + 1e18 d + 0.5 e"
     (tmp_path / "cover.lp").write_text(f"min\n {objective}\nst\n{rows}binary\n a b c d e\nend\n")
     result = stabcut.mip.solve(tmp_path / "cover.lp")
     assert (result.status, result.objective, result.bound, result.verdict) == ("optimal", 2, 2, VERDICT)
+    alone = stabcut.mip.solve(tmp_path / "cover.lp", cuts=False)
+    assert (alone.status, alone.objective, alone.bound) in [("converged", 2, None), ("optimal", 2, 2)]
 
 
 @pytest.mark.parametrize(

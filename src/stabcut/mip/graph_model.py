@@ -14,10 +14,10 @@ import numpy as np
 
 from stabcut._arrays import Floats, Mask
 from stabcut._run import Run
-from stabcut._weights import float_above, whole_weights
-from stabcut.graph import Graph
+from stabcut._weights import float_above
 from stabcut.mip.conflicts import MOST_PAIRS, Conflicts
 from stabcut.mip.linear import GapLimit, LinearModel
+from stabcut.solver.scale import Scale
 
 # Solvers take a cost of this size for an infinite one, and give it a meaning of their own.
 _INFINITE_COST = 1e20
@@ -67,31 +67,29 @@ class GraphModel:
         from stabcut.solver.stable import best_stable_set
 
         graph = self._graph
-        weights, exponent = whole_weights(graph)
-        unit, base = Fraction(2) ** -exponent, self._objective(self._empty)
+        scale, base = Scale(graph, "stable"), self._objective(self._empty)
         tolerance = 0 if graph.has_whole_weights else _TOLERANCE
 
         def objective(weight: int) -> float:
-            return -float_above(weight * unit - base) + 0.0
+            return -float_above(scale.exact(weight) - base) + 0.0
 
         def allowance(weight: int, bound: int) -> float:
             size = _size(objective(weight), objective(bound))
-            allowed = max(limit.at(size), tolerance / 2 * min(size, float(weight * unit)))
-            return float(min(Fraction(min(allowed, _ANY_GAP)) / unit, Fraction(bound)))
+            allowed = max(limit.at(size), tolerance / 2 * min(size, float(scale.exact(weight))))
+            return float(min(Fraction(min(allowed, _ANY_GAP)) / scale.unit, Fraction(bound)))
 
         def report(weight: int, bound: int, stage: str) -> None:
             reporter(objective(weight), objective(bound), stage)
 
         x, most = self._empty.copy(), 0
         if graph.vertex_count:
-            whole = Graph._from_adjacency(graph.indptr, graph.indices, weights)
-            outcome = best_stable_set(whole, run, seed, allowance, report)
-            most, vertices = outcome.bound, np.asarray(outcome.vertices, dtype=np.int64)
-            if weights[vertices].sum() > most or not graph._is_stable(vertices):
+            outcome = best_stable_set(scale.graph, run, seed, allowance, report)
+            most, vertices = outcome.bound, scale.restore(outcome.vertices)
+            if scale.graph.weights[vertices].sum() > most or not graph._is_stable(vertices):
                 raise AssertionError("stabcut's result fails its own check; please report this model")
             x[self._literals[vertices] >> 1] = 1 - (self._literals[vertices] & 1)
         exact = self._objective(x)
-        is_proven = exact - (base - most * unit) <= tolerance * min(abs(exact), base - exact)
+        is_proven = exact - (base - scale.exact(most)) <= tolerance * min(abs(exact), base - exact)
         return GraphAnswer(x, float(exact), float(exact) if is_proven else objective(most))
 
     def _objective(self, x: Floats) -> Fraction:

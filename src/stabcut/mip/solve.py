@@ -10,6 +10,7 @@ from stabcut._files import PathLike, write_text
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._text import number_text
+from stabcut._weights import FLOAT_TOLERANCE
 from stabcut.errors import InputError
 from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cutter import Attachment
@@ -27,6 +28,7 @@ _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimi
 _WIDEST_GAP = 1e15
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
 _EXPLANATIONS = {
+    "converged": "the costs differ too much in size for SCIP to prove anything",
     "infeasible": "no point obeys all constraints",
     "unbounded": "the objective can be improved without end",
 }
@@ -126,6 +128,12 @@ def solve(
     root_bound = _finite(model, model.getDualboundRoot()) if has_root else None
     objective = None if best is None else model.getSolObjVal(best)
     values = {} if best is None else {text.own_name(v.name): _tidy(best[v]) for v in model.getVars()}
+    if best is not None and objective is not None:
+        exact = math.fsum([model.getObjoffset(), *(v.getObj() * best[v] for v in model.getVars())])
+        # Huge costs that cancel in SCIP's transformed objective take the answer with them, and its proof.
+        if abs(exact - objective) > FLOAT_TOLERANCE * max(1, abs(exact)):
+            objective, bound, root_bound = exact, None, None
+            status = "converged" if status in ("optimal", "gap_limit") else status
     nodes = model.getNTotalNodes()
     if status == "inforunbd":
         status = _infeasible_or_unbounded(model, run)

@@ -43,24 +43,25 @@ class Scale:
         self.graph = Graph._from_adjacency(given.indptr, given.indices, weights)
         self._origin = certain + (self.unit * int(weights.sum()) if problem == "cover" else 0)
 
-    def _exact(self, weight: int) -> Fraction:
+    def exact(self, weight: int) -> Fraction:
+        """What this weight of the search stands for in the user's problem."""
         return self._origin + self._sign * self.unit * weight
 
     def estimate(self, weight: int) -> float:
         """About what the answer weighs, if the search has a set of this weight."""
-        return int(self._exact(weight)) if self._given.has_whole_weights else float(self._exact(weight))
+        return int(self.exact(weight)) if self._given.has_whole_weights else float(self.exact(weight))
 
     def bound(self, bound: int) -> float:
         """The user's bound, from one of the search."""
         if self._given.has_whole_weights:
-            return int(self._exact(bound))
-        return self._sign * float_above(self._sign * self._exact(bound)) + 0.0
+            return int(self.exact(bound))
+        return self._sign * float_above(self._sign * self.exact(bound)) + 0.0
 
     def allowance(self, weight: int, bound: int) -> float:
         """The gap that is within the tolerance of the answer, wherever that lies between these two."""
         if not self._tolerance:
             return 0
-        ends = self._exact(weight), self._exact(bound)
+        ends = self.exact(weight), self.exact(bound)
         least = min(abs(ends[0]), abs(ends[1])) if ends[0] * ends[1] > 0 else Fraction(0)
         return self._tolerance * float(min(least / self.unit, Fraction(2**100)))
 
