@@ -92,7 +92,10 @@ class Part:
 
 
 class Sum:
-    """The parts of a split. They hold every set of their `owner` that weighs more than `passed_over`."""
+    """The parts of a split. They hold every set of their `owner` that weighs more than `passed_over`.
+
+    With no owner they hold every set, and those up to `passed_over` are of no use.
+    """
 
     def __init__(
         self, split: Split, tasks: list[Task], owner: Part | None = None, passed_over: int = 0
@@ -105,7 +108,7 @@ class Sum:
 
     @property
     def bound(self) -> int:
-        return max(self.total_bound, self._passed_over)
+        return max(self.total_bound, self._passed_over) if self.owner else self.total_bound
 
     @property
     def best(self) -> Indices:
@@ -113,7 +116,7 @@ class Sum:
 
     def floor(self, allowance: float) -> int:
         if (owner := self.owner) is None:
-            return 0
+            return self._passed_over
         return max(owner.floor(allowance), owner.weight + owner.slack(allowance))
 
     def add(self, weight: int, bound: int) -> None:

@@ -2,12 +2,14 @@
 
 import heapq
 import itertools
+import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import NamedTuple
 
+from stabcut._arrays import Indices
 from stabcut._run import Run
 from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
@@ -15,7 +17,7 @@ from stabcut.solver.engines import ENGINES
 from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
 from stabcut.solver.parts import Part, Sum
 from stabcut.solver.record import Record
-from stabcut.solver.reductions import Effort
+from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.subproblem import Split, Subproblem, split
 
 # The first reductions take at most this share of a time limit, so that there is time for a good set.
@@ -35,6 +37,17 @@ class Strategy(NamedTuple):
     decided: float = 0.3
 
 
+class Aim(NamedTuple):
+    """The search ends with a set that weighs `enough`, or with a bound of `floor`, if not with a proof before.
+
+    `start` holds vertices to make a first set of. That set may be lighter, since it is made in the kernel.
+    """
+
+    start: Indices = NO_VERTICES
+    floor: int = 0
+    enough: float = math.inf
+
+
 class _Turn(NamedTuple):
     part: Part
     engine: Engine
@@ -45,7 +58,13 @@ class Scheduler:
     """`allowance` tells, from the weight and the bound of `whole`, the gap that is as good as none."""
 
     def __init__(
-        self, graph: Graph, run: Run, seed: int, strategy: Strategy, allowance: Callable[[int, int], float]
+        self,
+        graph: Graph,
+        run: Run,
+        seed: int,
+        strategy: Strategy,
+        allowance: Callable[[int, int], float],
+        aim: Aim,
     ) -> None:
         self.accounts = Accounts()
         self._run, self._seed, self._strategy, self._allowance_for = run, seed, strategy, allowance
@@ -56,17 +75,14 @@ class Scheduler:
         self._running: dict[Future[tuple[Gain, float]], _Turn] = {}
         self._reach = _WORK_IN_REACH * (run.stop.elapsed + run.stop.remaining) * run.threads
         seconds = _REDUCTION_SHARE * run.stop.remaining
-        self.whole = self._sum_of(
-            partial(split, Subproblem(graph), run.stop, strategy.effort, seconds=seconds)
-        )
+        make = partial(split, Subproblem(graph, start=aim.start), run.stop, strategy.effort, seconds=seconds)
+        self.whole, self._enough = self._sum_of(make, passed_over=aim.floor), aim.enough
         self._admit(self.whole)
 
     def solve(self, report: Callable[[str], None]) -> None:
         """Work until no part is open, or until the stop. `report` hears which engine has had a turn."""
         while True:
-            while (
-                len(self._running) < self._run.threads and not self._run.stop.reached and self._start_turn()
-            ):
+            while len(self._running) < self._run.threads and self._goes_on and self._start_turn():
                 continue
             if not self._running:
                 return
@@ -74,6 +90,10 @@ class Scheduler:
                 turn = self._running.pop(future)
                 self._end_turn(turn, *future.result())
                 report(turn.engine.name)
+
+    @property
+    def _goes_on(self) -> bool:
+        return not self._run.stop.reached and self.whole.weight < self._enough
 
     @property
     def _allowance(self) -> float:

@@ -7,7 +7,7 @@ from stabcut._arrays import Numbers
 from stabcut._run import Run
 from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
-from stabcut.solver.scheduler import Scheduler, Strategy
+from stabcut.solver.scheduler import Aim, Scheduler, Strategy
 
 # Hears the best weight, the bound and the stage.
 Reporter = Callable[[int, int, str], None]
@@ -31,8 +31,9 @@ def best_stable_set(
     allowance: Allowance,
     reporter: Reporter,
     strategy: Strategy = Strategy(),  # noqa: B008
+    aim: Aim = Aim(),  # noqa: B008
 ) -> Outcome:
-    scheduler = Scheduler(graph, run, seed, strategy, allowance)
+    scheduler = Scheduler(graph, run, seed, strategy, allowance, aim)
     whole = scheduler.whole
     reporter(whole.weight, whole.bound, "reductions")
     scheduler.solve(lambda stage: reporter(whole.weight, whole.bound, stage))
