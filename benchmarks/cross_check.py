@@ -47,14 +47,15 @@ def draw(seed: int, has_weights: bool) -> stabcut.Graph:
 
 
 def briefly(engine: type) -> type:
-    class Brief(engine):
-        turns = 0
+    turns = Counter()
 
-        def promise(self, standing):
-            return super().promise(standing) if self.turns < TURNS_OF_NEEDED else 0
+    class Brief(engine):
+        @staticmethod
+        def promise(task, standing):
+            return engine.promise(task, standing) if turns[task] < TURNS_OF_NEEDED else 0
 
         def advance(self, standing, work):
-            self.turns += 1
+            turns[self._task] += 1
             return super().advance(standing, work / 10)
 
     return Brief

@@ -11,6 +11,8 @@ STABCUT_DEFINE(STABCUT_MODULE) {
   nb::class_<Stop>(module, "Stop")
       .def(nb::init<double>())
       .def("within", &Stop::within)
+      .def("branch", &Stop::branch)
+      .def("end", &Stop::end)
       .def("interrupt", &Stop::interrupt)
       .def_prop_ro("interrupted", &Stop::interrupted)
       .def_prop_ro("elapsed", &Stop::elapsed)

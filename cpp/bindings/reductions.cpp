@@ -13,6 +13,8 @@ void bind_reductions(nb::module_& module) {
   module.attr("RULES") = nb::tuple(names);
 
   nb::class_<WayBack>(module, "WayBack")
+      .def("pack", [](const WayBack& self) { return to_numpy(self.pack()); })
+      .def_static("unpack", [](Array<int> packed) { return WayBack::unpack(to_vector(packed)); })
       .def("restore",
            [](const WayBack& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
       .def("carry_point",

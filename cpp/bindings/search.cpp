@@ -17,9 +17,10 @@ void bind_search(nb::module_& module) {
           nb::keep_alive<1, 2>())
       .def("search",
            [](const Subproblems& self, Array<int> candidates, Weight floor, Work work, const Stop& stop) {
-             const auto [best, is_complete, spent] =
+             const auto [best, is_complete, spent, refuted] =
                  without_gil([&] { return self.search(to_vector(candidates), floor, work, stop); });
-             return nb::make_tuple(to_numpy(best), is_complete, spent);
+             return nb::make_tuple(to_numpy(best), is_complete, spent, to_numpy(refuted.first),
+                                   refuted.second);
            })
       .def("split", [](const Subproblems& self, Array<int> candidates, Weight floor, const Stop& stop) {
         const auto [vertices, spent] =
@@ -46,6 +47,8 @@ void bind_search(nb::module_& module) {
                 [&] { new (self) CliqueBranching(graph, to_vector(clique_of), misses, to_vector(start)); });
           },
           nb::keep_alive<1, 2>())
+      .def("lessons", [](const CliqueBranching& self) { return to_numpy(self.lessons()); })
+      .def("teach", [](CliqueBranching& self, Array<int> lessons) { self.teach(to_vector(lessons)); })
       .def("run", [](CliqueBranching& self, Work work, const Stop& stop) {
         const auto answer = without_gil([&] { return self.run(work, stop); });
         return nb::make_tuple(to_numpy(self.chosen()), answer == CliqueBranching::kImpossible);

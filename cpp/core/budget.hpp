@@ -24,12 +24,20 @@ class Stop {
   Stop within(double seconds) const {
     Stop inner(std::min(seconds, remaining()));
     inner.interrupted_ = interrupted_;
+    inner.ended_ = ended_;
     return inner;
   }
+  // The same deadline, for work that may `end` while that of this one goes on.
+  Stop branch() const {
+    Stop inner = *this;
+    inner.ended_ = std::make_shared<std::atomic<bool>>(ended_->load());
+    return inner;
+  }
+  void end() { *ended_ = true; }
   void interrupt() { *interrupted_ = true; }
   bool interrupted() const { return *interrupted_; }
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-  double remaining() const { return interrupted() ? 0 : std::max(0.0, seconds_ - elapsed()); }
+  double remaining() const { return interrupted() || *ended_ ? 0 : std::max(0.0, seconds_ - elapsed()); }
   bool reached() const { return remaining() <= 0; }
 
  private:
@@ -37,6 +45,7 @@ class Stop {
   Clock::time_point start_ = Clock::now();
   double seconds_;
   std::shared_ptr<std::atomic<bool>> interrupted_ = std::make_shared<std::atomic<bool>>(false);
+  std::shared_ptr<std::atomic<bool>> ended_ = std::make_shared<std::atomic<bool>>(false);
 };
 
 class Budget {

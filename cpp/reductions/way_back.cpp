@@ -1,5 +1,7 @@
 #include "reductions/way_back.hpp"
 
+#include <limits>
+
 namespace stabcut {
 
 void WayBack::add(bool is_with, std::span<const int> triggers, std::span<const int> members) {
@@ -18,6 +20,38 @@ void WayBack::finish(int graph_count, int count, Vertices kept) {
   graph_count_ = graph_count;
   count_ = count;
   kept_ = std::move(kept);
+}
+
+Vertices WayBack::pack() const {
+  Vertices packed{graph_count_, count_, static_cast<int>(kept_.size())};
+  packed.insert(packed.end(), kept_.begin(), kept_.end());
+  for (const Step& step : steps_) {
+    packed.insert(packed.end(), {step.is_with, static_cast<int>(step.middle - step.first),
+                                 static_cast<int>(step.end - step.middle)});
+    packed.insert(packed.end(), vertices_.begin() + step.first, vertices_.begin() + step.end);
+  }
+  return packed;
+}
+
+WayBack WayBack::unpack(std::span<const int> packed) {
+  auto take = [&](int size, int limit) {
+    require(size >= 0 && size <= std::ssize(packed), "the way back is cut off");
+    const auto taken = packed.first(size);
+    for (int value : taken) require(value >= 0 && value < limit, "a vertex is out of range");
+    packed = packed.subspan(size);
+    return taken;
+  };
+  constexpr int kAny = std::numeric_limits<int>::max();
+  const auto counts = take(3, kAny), kept = take(counts[2], counts[1]);
+  require(counts[0] <= counts[1], "a vertex is out of range");
+  WayBack way;
+  way.finish(counts[0], counts[1], {kept.begin(), kept.end()});
+  while (!packed.empty()) {
+    const auto step = take(3, kAny), triggers = take(step[1], counts[1]);
+    require(!step[0] || step[1] == 1, "a step needs one trigger");
+    way.add(step[0], triggers, take(step[2], counts[1]));
+  }
+  return way;
 }
 
 Vertices WayBack::restore(std::span<const int> chosen) const {

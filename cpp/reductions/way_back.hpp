@@ -28,6 +28,11 @@ class WayBack {
   Rows carry_rows(const Rows& rows) const;
   int graph_count() const { return graph_count_; }
 
+  // All of it as one list: the three counts of `finish`, `kept`, and then for each step whether it needs a
+  // trigger, its numbers of triggers and members, and these.
+  Vertices pack() const;
+  static WayBack unpack(std::span<const int> packed);
+
  private:
   struct Step {
     bool is_with;

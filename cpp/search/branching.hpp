@@ -40,6 +40,7 @@ class Branching {
     enough_ = enough;
     level_.subtree_work.assign(level_.packed.count() + 1, 0);
     level_.path.clear();
+    level_.refuted.clear();
     Weight greedy = 0;
     Set free = all_;
     for (int vertex; (vertex = free.first()) >= 0; free.drop(vertex)) {
@@ -81,6 +82,7 @@ class Branching {
       level_.path.pop_back();
       if (best_ >= enough_ || budget_.exhausted()) return;
       if (best_ > before) branches = branching_set(candidates, best_ - weight);
+      if (level_.path.empty()) level_.refuted.push_back(vertex), level_.branches_left = branches.count();
     }
   }
 

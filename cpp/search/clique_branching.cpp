@@ -48,6 +48,32 @@ Vertices CliqueBranching::chosen() const {
   return set;
 }
 
+Vertices CliqueBranching::lessons() const {
+  Vertices lessons;
+  for (int literal : trail_)
+    if (levels_[literal / 2] == 0) lessons.insert(lessons.end(), {1, 1, literal});
+  for (auto place = clauses_.begin(); place != clauses_.end(); place += *place + 2)
+    if (place[1] > 0) lessons.insert(lessons.end(), place, place + *place + 2);
+  return lessons;
+}
+
+void CliqueBranching::teach(const Vertices& lessons) {
+  require(propagated_ == 0, "the search has begun");
+  for (auto place = lessons.begin(); place != lessons.end(); place += *place + 2) {
+    require(*place > 0 && *place <= lessons.end() - place - 2 && place[1] > 0, "a clause is cut off");
+    const Vertices literals(place + 2, place + 2 + *place);
+    for (int literal : literals)
+      require(literal >= 0 && literal < std::ssize(truth_), "a literal is out of range");
+    if (literals.size() > 1) {
+      add_clause(literals, place[1]), ++learnt_;
+    } else {
+      require(!is_true(literals[0] ^ 1), "two clauses contradict each other");
+      if (!is_true(literals[0])) assign(literals[0], kDecided);
+    }
+  }
+  most_learnt_ = std::max(most_learnt_, learnt_ * 3 / 2);
+}
+
 void CliqueBranching::assign(int literal, int reason) {
   truth_[literal] = true;
   levels_[literal / 2] = level();

@@ -22,6 +22,10 @@ class CliqueBranching {
   Answer run(Work work, const Stop& stop);
   // The stable set that is chosen now.
   Vertices chosen() const;
+  // The learnt clauses, each as its length, its glue and its literals.
+  Vertices lessons() const;
+  // Before the first run, takes the lessons of another search of the same question.
+  void teach(const Vertices& lessons);
 
  private:
   // Literal 2v says that member v is chosen, and 2v + 1 that it is not.

@@ -97,6 +97,14 @@ Weight Search::run(const BitGraph& graph, const Weight* weights, const Word* can
   return total;
 }
 
+// The largest component is searched last, and the way back from the reductions adds none of its vertices.
+std::pair<Vertices, int> Search::refuted() const {
+  const Level& level = levels_.front();
+  Vertices vertices;
+  for (int vertex : level.refuted) vertices.push_back(level.order[vertex]);
+  return {vertices, level.branches_left};
+}
+
 // A vertex whose neighbours form a clique pays its weight and takes as much off each of them; it joins the
 // set if none of them does. A neighbour v of u that sees all that u sees, and is no heavier, is not needed.
 Weight Search::reduce(const BitGraph& graph, Level& level) {

@@ -28,6 +28,10 @@ class Search {
   Weight run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight floor,
              Weight enough, Vertices& best);
 
+  // After a run that was cut short, candidates that a search for a still better set can do without, and how
+  // many branches of the root were left.
+  std::pair<Vertices, int> refuted() const;
+
   // Vertices such that every stable set above `floor` has one, in the order in which to branch on them.
   Vertices branching_vertices(const BitGraph& graph, const Weight* weights, const Bits& candidates,
                               Weight floor);
@@ -40,7 +44,8 @@ class Search {
   struct Level {
     std::vector<Weight> weights, keys, packed_weights;
     Bits alive, dirty, around, common, component, largest;
-    Vertices transfers, order, position, path, packed_best, nested_best;
+    Vertices transfers, order, position, path, packed_best, nested_best, refuted;
+    int branches_left = 0;
     std::vector<Work> subtree_work;
     BitGraph packed;
     bool is_reducible = false;

@@ -2,8 +2,6 @@
 // machine that has the graph can take it up.
 #pragma once
 
-#include <tuple>
-
 #include "core/sparse.hpp"
 #include "search/search.hpp"
 
@@ -25,15 +23,20 @@ class Subproblems {
     graph.require_weights(weights_);
   }
 
-  // The best stable set above `floor`, or an empty one; whether the search was complete; and its work.
-  std::tuple<Vertices, bool, Work> search(const Vertices& candidates, Weight floor, Work work,
-                                          const Stop& stop) const {
+  struct Result {
+    Vertices best;  // The best stable set above the floor, or none.
+    bool is_complete;
+    Work work;
+    std::pair<Vertices, int> refuted;
+  };
+
+  Result search(const Vertices& candidates, Weight floor, Work work, const Stop& stop) const {
     Budget budget(stop, work);
+    Search search(budget);
     Vertices best;
-    if (Search(budget).run(bits_, weights_.data(), checked(candidates, floor), floor, kNoCeiling, best) <=
-        floor)
+    if (search.run(bits_, weights_.data(), checked(candidates, floor), floor, kNoCeiling, best) <= floor)
       best.clear();
-    return {best, !budget.exhausted(), budget.spent()};
+    return {best, !budget.exhausted(), budget.spent(), search.refuted()};
   }
 
   // The vertices to branch on, and the work.

@@ -1,15 +1,17 @@
 """Writes files whole or not at all."""
 
+import glob
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from stabcut.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_TOKEN_BYTES = 4
 
 
 def check_writable(path: PathLike) -> None:
@@ -29,7 +31,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     check_writable(path)
     is_device = Path(path).exists() and not Path(path).is_file()
     target = Path(path) if is_device else Path(path).resolve()
-    scratch = target if is_device else target.with_name(f".{secrets.token_hex(4)}.{target.name}")
+    scratch = target if is_device else target.with_name(f".{secrets.token_hex(_TOKEN_BYTES)}.{target.name}")
     try:
         yield scratch
         if not is_device:
@@ -41,6 +43,14 @@ def replacing(path: PathLike) -> Iterator[Path]:
     finally:
         if not is_device:
             scratch.unlink(missing_ok=True)
+
+
+def remove_scratch(path: PathLike) -> None:
+    """Remove what `replacing` has left of this path in a process that was killed."""
+    target = Path(path).resolve()
+    for scratch in target.parent.glob(f".{'[0-9a-f]' * 2 * _TOKEN_BYTES}.{glob.escape(target.name)}"):
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_text(path: PathLike, text: str) -> None:

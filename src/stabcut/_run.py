@@ -1,5 +1,6 @@
 """One call's deadline, threads and progress, and its answer to Ctrl-C."""
 
+import copy
 import math
 import threading
 from collections import deque
@@ -41,6 +42,12 @@ class Run:
         self.stop = kernels.Stop(seconds) if outer is None else outer.within(seconds)
         self.threads = threads
         self._pool = ThreadPoolExecutor(threads, _POOL_NAME) if threads > 1 else None
+
+    def branch(self) -> "Run":
+        """A run with the same threads and deadline, whose stop can be ended on its own."""
+        inner = copy.copy(self)
+        inner.stop = self.stop.branch()
+        return inner
 
     def map(self, function: Callable[[T], R], items: Iterable[T]) -> list[R]:
         """A thread of the pool works on its own items too, and is helped by whichever others are free."""

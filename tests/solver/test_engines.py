@@ -21,31 +21,39 @@ from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.solver import engines
 from stabcut.solver.cliques import search_neighbourhoods
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.engines.protocol import Engine, Gain, Hands, Standing, Task
+from stabcut.solver.frontiers import queue
 from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.scheduler import Strategy
 from stabcut.solver.stable import best_stable_set
 from stabcut.solver.subproblem import Subproblem
 
 
-def drive(graph, engine, first=(), threads=1, turns=10_000, work=300_000, bound=None):
+def drive(graph, engine, first=(), turns=10_000, work=300_000, bound=None):
     """Let the engines `first` offer their cuts or partition, and then `engine` work from one vertex."""
     task, start = (
-        Task(Subproblem(graph), Run(threads=threads), 0),
+        Task(Subproblem(graph), Run(), 0),
         np.array([graph.weights.argmax()], np.int32),
     )
     weight = int(graph.weights.max())
     standing = Standing(start, weight, bound or int(graph.weights.sum()), weight)
+
+    def take_turn(engine, frontier, work):
+        loan = frontier.lend(standing, work, Hands())
+        return frontier.settle(loan, engine.advance(standing._replace(loan=loan), work))
+
     for other in first:
-        gain = other(task).advance(standing, 0)
-        standing = standing._replace(relaxation=gain.relaxation, dual=gain.dual, partition=gain.partition)
+        gain = take_turn(other(task), other.frontier(task), 0)
+        standing = standing._replace(
+            relaxation=gain.relaxation, cutting=gain.cutting, partition=gain.partition
+        )
         if gain.partition is not None:
             standing = standing._replace(bound=min(standing.bound, gain.bound))
-    engine = engine(task)
+    performer, frontier = engine(task), engine.frontier(task)
     for _ in range(turns):
         if standing.gap <= 0:
             break
-        gain = engine.advance(standing, work)
+        gain = take_turn(performer, frontier, work)
         if gain.vertices is not None:
             assert is_stable(graph, gain.vertices.tolist())
             if (weight := int(graph.weights[gain.vertices].sum())) > standing.weight:
@@ -73,8 +81,8 @@ def formula(rng, variables, clauses, is_planted):
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_branch_and_bound(kind):
-    for number, graph in enumerate(whole_graphs(kind, 80, 42)):
-        assert drive(graph, engines.BranchAndBound, threads=1 + number % 2) == (networkx_maximum(graph),) * 2
+    for graph in whole_graphs(kind, 80, 42):
+        assert drive(graph, engines.BranchAndBound) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.parametrize(
@@ -82,11 +90,11 @@ def test_branch_and_bound(kind):
     [(70, 0.2, "equal"), (75, 0.25, "small"), (110, 0.4, "small"), (200, 0.7, "equal")],
 )
 def test_branch_and_bound_with_searches_that_must_be_split(count, density, kind, monkeypatch):
-    monkeypatch.setattr(engines.branch_and_bound, "_FIRST_WORK", 2000)
-    monkeypatch.setattr(engines.branch_and_bound, "_LONGEST_SEARCH", 50_000)
+    monkeypatch.setattr(queue, "_FIRST_WORK", 2000)
+    monkeypatch.setattr(queue, "_LONGEST_SEARCH", 50_000)
     rng = random.Random(count)
     graph = random_graph(rng, count, density, [WEIGHTS[kind](rng) for _ in range(count)])
-    assert drive(graph, engines.BranchAndBound, threads=2, work=2000) == (networkx_maximum(graph),) * 2
+    assert drive(graph, engines.BranchAndBound, work=2000) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.kernels
@@ -183,13 +191,14 @@ def test_parts_are_split_again_when_vertices_are_decided(kind, threads):
 def test_the_engine_that_gains_gets_the_work():
     works = {}
 
-    class Idle:
+    class Idle(Engine):
         name = "idle"
 
         def __init__(self, task):
             works[self.name] = 0
 
-        def promise(self, standing):
+        @staticmethod
+        def promise(task, standing):
             return 1
 
         def advance(self, standing, work):

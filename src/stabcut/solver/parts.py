@@ -2,48 +2,58 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stabcut._arrays import Indices
 from stabcut._native import kernels
 from stabcut.heuristics.annealing import greedy_order
 from stabcut.heuristics.incumbent import Incumbent
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.engines.protocol import Engine, Frontier, Gain, Standing, Task
+from stabcut.solver.record import Record
 from stabcut.solver.subproblem import Split
+
+
+class Seat(NamedTuple):
+    """An engine's place at one part."""
+
+    engine: type[Engine]
+    frontier: Frontier
+    record: Record
 
 
 class Part:
     """A subproblem that engines work on, until it is closed or has been split into the `pieces` of a `Sum`.
 
-    `prover` names what gave its own bound.
+    `known` is what they have found, and `prover` names what gave its bound. It has `seats` while it is open.
     """
 
     def __init__(self, task: Task, parent: Sum) -> None:
         self.task, self.parent = task, parent
         self.pieces: Sum | None = None
+        self.seats: dict[str, Seat] = {}
         graph, stop = task.graph, task.run.stop
         self._incumbent = Incumbent(graph, task.adjacency, task.seed, stop)
         self._incumbent.offer(
             np.append(task.subproblem.start, greedy_order(graph, graph.weights, task.random))
         )
         cover = kernels.cover_weights(task.adjacency, graph.weights, kernels.MAX_SEARCH_VERTICES, stop)
-        self._known = Standing(self._incumbent.vertices, self._incumbent.weight, cover[2], 0)
-        self._known = self._known._replace(relaxation=task.subproblem.relaxation)
+        self.known = Standing(self._incumbent.vertices, self._incumbent.weight, cover[2], 0)
+        self.known = self.known._replace(relaxation=task.subproblem.relaxation)
         self.prover = "clique cover"
 
     @property
     def weight(self) -> int:
-        return max(self._known.weight, self.pieces.weight if self.pieces else 0)
+        return max(self.known.weight, self.pieces.weight if self.pieces else 0)
 
     @property
     def bound(self) -> int:
-        return min(self._known.bound, self.pieces.bound) if self.pieces else self._known.bound
+        return min(self.known.bound, self.pieces.bound) if self.pieces else self.known.bound
 
     @property
     def best(self) -> Indices:
-        return (
-            self.pieces.best if self.pieces and self.pieces.weight > self._known.weight else self._known.best
-        )
+        return self.pieces.best if self.pieces and self.pieces.weight > self.known.weight else self.known.best
 
     def floor(self, allowance: float) -> int:
         """What a set must exceed to be of use, given the bounds of the other parts."""
@@ -55,12 +65,12 @@ class Part:
 
     @property
     def share(self) -> float:
-        return self.parent.share * self.task.graph.vertex_count / self.parent.split.kernel.graph.vertex_count
+        return self.parent.share * self.task.graph.vertex_count / self.parent.vertex_count
 
     def standing(self, allowance: float) -> Standing:
         # A floor that comes from above has the slack of the larger part in it.
         floor = self.floor(allowance)
-        return self._known._replace(floor=floor, slack=max(self.weight + self.slack(allowance) - floor, 0))
+        return self.known._replace(floor=floor, slack=max(self.weight + self.slack(allowance) - floor, 0))
 
     def is_open(self, allowance: float) -> bool:
         owner = self.parent.owner
@@ -68,17 +78,20 @@ class Part:
         return not is_settled and (owner is None or owner.is_open(allowance))
 
     def accept(self, gain: Gain, engine: str) -> None:
-        before, known = (self.weight, self.bound), self._known
+        before, known = (self.weight, self.bound), self.known
         if gain.vertices is not None:
             self._incumbent.offer(gain.vertices)
             known = known._replace(best=self._incumbent.vertices, weight=self._incumbent.weight)
         if gain.bound is not None and gain.bound < known.bound:
             known, self.prover = known._replace(bound=gain.bound), engine
-        offers = {"relaxation": gain.relaxation, "dual": gain.dual, "partition": gain.partition}
-        self._known = known._replace(**{name: offer for name, offer in offers.items() if offer is not None})  # type: ignore[arg-type]
+        offers = {"relaxation": gain.relaxation, "cutting": gain.cutting, "partition": gain.partition}
+        self.known = known._replace(**{name: offer for name, offer in offers.items() if offer is not None})  # type: ignore[arg-type]
         self.pass_up(before)
 
-    def divide(self, pieces: Sum) -> None:
+    def divide(self, pieces: Sum | None) -> None:
+        """With None, keep what its pieces have found, and go on without them."""
+        if self.pieces:
+            self.accept(Gain(0, self.best, self.bound), self.provers()[0])
         before, self.pieces = (self.weight, self.bound), pieces
         self.pass_up(before)
 
@@ -87,7 +100,7 @@ class Part:
 
     def provers(self) -> list[str]:
         return (
-            self.pieces.provers() if self.pieces and self.pieces.bound < self._known.bound else [self.prover]
+            self.pieces.provers() if self.pieces and self.pieces.bound < self.known.bound else [self.prover]
         )
 
 
@@ -100,23 +113,24 @@ class Sum:
     def __init__(
         self, split: Split, tasks: list[Task], owner: Part | None = None, passed_over: int = 0
     ) -> None:
-        self.split, self.owner, self._passed_over = split, owner, passed_over
+        self.split, self.owner, self.passed_over = split, owner, passed_over
         self.share: float = 1.0 if owner is None else owner.share
+        self.vertex_count = sum(task.graph.vertex_count for task in tasks)
         self.parts = [Part(task, self) for task in tasks]
-        self.weight = split.kernel.offset + sum(part.weight for part in self.parts)
-        self.total_bound = split.kernel.offset + sum(part.bound for part in self.parts)
+        self.weight = split.offset + sum(part.weight for part in self.parts)
+        self.total_bound = split.offset + sum(part.bound for part in self.parts)
 
     @property
     def bound(self) -> int:
-        return max(self.total_bound, self._passed_over) if self.owner else self.total_bound
+        return max(self.total_bound, self.passed_over) if self.owner else self.total_bound
 
     @property
     def best(self) -> Indices:
-        return self.split.restore([part.best for part in self.parts])
+        return self.split.way.restore([part.best for part in self.parts])
 
     def floor(self, allowance: float) -> int:
         if (owner := self.owner) is None:
-            return self._passed_over
+            return self.passed_over
         return max(owner.floor(allowance), owner.weight + owner.slack(allowance))
 
     def add(self, weight: int, bound: int) -> None:

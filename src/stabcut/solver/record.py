@@ -19,9 +19,11 @@ _MOST_GAIN = 3
 _FIRST_TURN, _TURN_SHARE, _LONGEST_TURN = 2_000_000, 0.25, 200_000_000
 # A turn takes at least this work for each vertex and edge, or handing over the set would take most of it.
 _WORK_PER_ENTRY = 50
+# Totals nearer to each other than this share of the work are not both kept, so a long run has few.
+_FINEST_STEP = 0.02
 
 
-class _Totals(NamedTuple):
+class Totals(NamedTuple):
     work: float = 0.0
     closed: float = 0.0
     progress: float = 0.0
@@ -31,40 +33,45 @@ class _Totals(NamedTuple):
 class Record:
     """Gains are logarithms of shares of what was left, so that they add up, and early and late ones compare.
 
-    A search that would need more work than `reach` cannot end in time.
+    `totals` go back to half of its work. `pending` is the work of its turns that are running.
     """
 
-    def __init__(self, entries: int, reach: float) -> None:
-        self._least, self._reach = max(_FIRST_TURN, _WORK_PER_ENTRY * entries), reach
-        self._totals = [_Totals()]
-        self._recent = 0.0
+    def __init__(self, entries: int) -> None:
+        self._least = max(_FIRST_TURN, _WORK_PER_ENTRY * entries)
+        self.totals, self.pending = [Totals()], 0.0
 
     @property
     def turn(self) -> float:
         """The work of its next turn."""
-        return max(self._least, min(_TURN_SHARE * self._totals[-1].work, _LONGEST_TURN))
+        return max(self._least, min(_TURN_SHARE * self.totals[-1].work, _LONGEST_TURN))
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
         """Count a turn that `closed` this share of the gap, and did this share of the rest of a search."""
-        last = self._totals[-1]
-        now = _Totals(
-            last.work + max(work, self.turn / 4),
+        last = self.totals[-1]
+        now = Totals(
+            last.work + max(work, self._least / 4),
             last.closed + _logarithm(closed),
             last.progress + _logarithm(progress),
             last.successes + has_better_set,
         )
-        then = self._totals[bisect.bisect(self._totals, now.work / 2, key=lambda totals: totals.work) - 1]
-        self._totals.append(now)
-        self._recent = (
-            now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
-        )
-        if (now.progress - then.progress) * self._reach >= now.work - then.work:
-            self._recent += _PROOF_BONUS * (now.progress - then.progress)
+        del self.totals[
+            : max(bisect.bisect(self.totals, now.work / 2, key=lambda totals: totals.work) - 1, 0)
+        ]
+        if len(self.totals) > 1 and now.work - self.totals[-2].work < _FINEST_STEP * now.work:
+            self.totals.pop()
+        self.totals.append(now)
 
-    def merit(self, promise: float) -> float:
+    def merit(self, promise: float, reach: float, pending: float = 0) -> float:
         """The gain in the later half of its work, for all its work. The best merit gets the turn, so engines
-        end up with work in proportion to their gains."""
-        return (min(self._recent, _MOST_GAIN) + _HOPE * promise) / (self._totals[-1].work + self._least / 4)
+        end up with work in proportion to their gains.
+
+        A search that would need more work than `reach` cannot end in time.
+        """
+        then, now = self.totals[0], self.totals[-1]
+        recent = now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
+        if (progress := now.progress - then.progress) > 0 and progress * reach >= now.work - then.work:
+            recent += _PROOF_BONUS * progress
+        return (min(recent, _MOST_GAIN) + _HOPE * promise) / (now.work + pending + self._least / 4)
 
 
 def _logarithm(share: float) -> float:

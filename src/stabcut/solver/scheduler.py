@@ -3,24 +3,24 @@
 import heapq
 import itertools
 import math
-import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from functools import partial
 from typing import NamedTuple
 
 from stabcut._arrays import Indices
-from stabcut._run import Run
 from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
+from stabcut.solver.checkpoint.state import load_sum, restore_seats
+from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines import ENGINES
-from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
-from stabcut.solver.parts import Part, Sum
+from stabcut.solver.engines.protocol import Data, Engine, Gain, Hands, Standing, Task
+from stabcut.solver.parts import Part, Seat, Sum
 from stabcut.solver.record import Record
 from stabcut.solver.reductions import NO_VERTICES, Effort
-from stabcut.solver.subproblem import Split, Subproblem, split
+from stabcut.solver.subproblem import Subproblem, split
 
-# The first reductions take at most this share of a time limit, so that there is time for a good set.
+# Reductions take at most this share of a time limit at the start, so that there is time for a good set.
 _REDUCTION_SHARE = 0.4
 # A search is out of reach if it needs more than this work for each second of the time limit, which is several
 # times what a processor does.
@@ -38,7 +38,7 @@ class Strategy(NamedTuple):
 
 
 class Aim(NamedTuple):
-    """The search ends with a set that weighs `enough`, or with a bound of `floor`, if not with a proof before.
+    """The search ends at a set that weighs `enough` or at a bound of `floor`, if no proof comes before.
 
     `start` holds vertices to make a first set of. That set may be lighter, since it is made in the kernel.
     """
@@ -48,88 +48,132 @@ class Aim(NamedTuple):
     enough: float = math.inf
 
 
-class _Turn(NamedTuple):
+class _Running(NamedTuple):
     part: Part
-    engine: Engine
-    standing: Standing
+    seat: Seat
+    turn: Turn
 
 
 class Scheduler:
-    """`allowance` tells, from the weight and the bound of `whole`, the gap that is as good as none."""
+    """`allowance` tells, from the weight and the bound of `whole`, the gap that is as good as none.
+
+    A run that `goes_on_later` does not plan for its time limit. Call `start` or `resume`, and then `solve`.
+    """
+
+    whole: Sum
 
     def __init__(
         self,
-        graph: Graph,
-        run: Run,
+        crew: Crew,
         seed: int,
         strategy: Strategy,
         allowance: Callable[[int, int], float],
         aim: Aim,
+        goes_on_later: bool = False,
     ) -> None:
         self.accounts = Accounts()
-        self._run, self._seed, self._strategy, self._allowance_for = run, seed, strategy, allowance
-        self._records: dict[Part, dict[Engine, Record]] = {}
+        self._crew, self._stop = crew, crew.run.stop
+        self._strategy, self._allowance_for, self._aim = strategy, allowance, aim
         self._queue: list[tuple[float, int, Part]] = []
         self._tickets = itertools.count()
         self._latest_ticket: dict[Part, int] = {}
-        self._running: dict[Future[tuple[Gain, float]], _Turn] = {}
-        self._reach = _WORK_IN_REACH * (run.stop.elapsed + run.stop.remaining) * run.threads
-        seconds = _REDUCTION_SHARE * run.stop.remaining
-        make = partial(split, Subproblem(graph, start=aim.start), run.stop, strategy.effort, seconds=seconds)
-        self.whole, self._enough = self._sum_of(make, passed_over=aim.floor), aim.enough
+        self._running: dict[Future[Done], _Running] = {}
+        self._seconds = math.inf if goes_on_later else self._stop.elapsed + self._stop.remaining
+        self._task_of = partial(Task, run=crew.run, seed=seed, has_deadline=math.isfinite(self._seconds))
+
+    def start(self, graph: Graph) -> None:
+        subproblem = Subproblem(graph, self._aim.floor, self._aim.start)
+        self.whole = self._sum_of(subproblem, seconds=_REDUCTION_SHARE * self._stop.remaining)
         self._admit(self.whole)
+
+    def resume(self, saved: Data) -> None:
+        self.whole = load_sum(saved, self._task_of, None, self._aim.floor)
+        self._readmit(self.whole, saved)
 
     def solve(self, report: Callable[[str], None]) -> None:
         """Work until no part is open, or until the stop. `report` hears which engine has had a turn."""
         while True:
-            while len(self._running) < self._run.threads and self._goes_on and self._start_turn():
+            while len(self._running) < self._crew.size and self._goes_on and self._start_turn():
                 continue
             if not self._running:
                 return
-            for future in wait(self._running, return_when=FIRST_COMPLETED).done:
-                turn = self._running.pop(future)
-                self._end_turn(turn, *future.result())
-                report(turn.engine.name)
+            is_of_use = self._queue or any(p.is_open(self._allowance) for p, _, _ in self._running.values())
+            if not (is_of_use and self._goes_on):
+                self._stop.end()
+            for future in self._crew.wait(self._running):
+                running = self._running.pop(future)
+                if not future.cancelled():
+                    self._end_turn(running, future.result())
+                    report(running.turn.engine.name)
 
     @property
     def _goes_on(self) -> bool:
-        return not self._run.stop.reached and self.whole.weight < self._enough
+        return not self._stop.reached and self.whole.weight < self._aim.enough
 
     @property
     def _allowance(self) -> float:
         return self._allowance_for(self.whole.weight, self.whole.bound)
 
-    def _sum_of(self, make: Callable[[], Split], owner: Part | None = None, passed_over: int = 0) -> Sum:
-        parts = make()
-        self.accounts.add_rules(parts.kernel.accounts)
-        return Sum(parts, [Task(piece, self._run, self._seed) for piece in parts.pieces], owner, passed_over)
+    def _sum_of(
+        self,
+        subproblem: Subproblem,
+        owner: Part | None = None,
+        decided: tuple[Indices, Indices] = (NO_VERTICES, NO_VERTICES),
+        seconds: float = math.inf,
+    ) -> Sum:
+        parts = split(subproblem, self._stop, self._strategy.effort, *decided, seconds)
+        self.accounts.add_rules(parts.accounts)
+        return Sum(parts, [self._task_of(piece) for piece in parts.pieces], owner, subproblem.floor)
 
     def _admit(self, pieces: Sum) -> None:
         for part in pieces.parts:
-            if self._run.stop.reached:
-                return
-            entries = part.task.graph.vertex_count + part.task.graph.edge_count
-            self._records[part] = {
-                engine(part.task): Record(entries, self._reach) for engine in self._strategy.engines
-            }
-            self._enqueue(part)
+            if not self._stop.reached:
+                self._seat(part)
+                self._enqueue(part)
 
-    def _merits(self, part: Part, standing: Standing) -> dict[Engine, float]:
-        promises = {engine: engine.promise(standing) for engine in self._records[part]}
-        return {e: standing.gap * self._records[part][e].merit(p) for e, p in promises.items() if p > 0}
+    def _readmit(self, pieces: Sum, saved: Data) -> None:
+        for part, data in zip(pieces.parts, saved["parts"], strict=True):
+            if not part.is_open(self._allowance):
+                continue
+            now = part.standing(self._allowance)
+            # An earlier run may have passed over sets that this one wants, for its target or its gap.
+            if part.pieces and part.pieces.passed_over <= now.floor + now.slack:
+                self._readmit(part.pieces, data["pieces"])
+            elif pieces.split.cut_short and not self._stop.reached:
+                self._divide(part, now, seconds=_REDUCTION_SHARE * self._stop.remaining)
+            else:
+                part.divide(None)
+                self._seat(part)
+                restore_seats(part, data)
+                self._enqueue(part)
+
+    def _seat(self, part: Part) -> None:
+        entries = part.task.graph.vertex_count + part.task.graph.edge_count
+        part.seats = {e.name: Seat(e, e.frontier(part.task), Record(entries)) for e in self._strategy.engines}
+
+    def _unseat(self, part: Part) -> None:
+        part.seats = {}
+        self._crew.release(part.task)
+
+    def _merits(self, part: Part, standing: Standing) -> dict[Seat, float]:
+        merits, reach = {}, _WORK_IN_REACH * self._seconds * self._crew.size
+        for seat in part.seats.values():
+            if (promise := seat.engine.promise(part.task, standing)) > 0:
+                pending = seat.record.pending if seat.frontier.can_lend else 0
+                merits[seat] = standing.gap * seat.record.merit(promise, reach, pending)
+        return merits
 
     def _enqueue(self, part: Part) -> None:
         self._latest_ticket.pop(part, None)
-        if part not in self._records:
+        if not part.seats:
             return
         if not part.is_open(self._allowance):
-            del self._records[part]
+            self._unseat(part)
             return
         merits = self._merits(part, part.standing(self._allowance))
-        busy = [turn.engine for turn in self._running.values()]
-        if idle := [merit for engine, merit in merits.items() if engine not in busy]:
+        if free := [merit for seat, merit in merits.items() if seat.frontier.can_lend]:
             self._latest_ticket[part] = next(self._tickets)
-            heapq.heappush(self._queue, (-max(idle), self._latest_ticket[part], part))
+            heapq.heappush(self._queue, (-max(free), self._latest_ticket[part], part))
 
     def _start_turn(self) -> bool:
         while self._queue:
@@ -139,49 +183,54 @@ class Scheduler:
                 continue
             standing = part.standing(self._allowance)
             merits = self._merits(part, standing) if part.is_open(self._allowance) else {}
-            busy = [turn.engine for turn in self._running.values()]
-            if engine := max((e for e in merits if e not in busy), key=merits.__getitem__, default=None):
-                if merits[engine] < max(merits.values()) * _FAIR_MERIT:
+            if seat := max((s for s in merits if s.frontier.can_lend), key=merits.__getitem__, default=None):
+                helped = max((merits[s] for s in merits if s.engine.takes_help), default=0)
+                if self._crew.can_help and merits[seat] < _FAIR_MERIT * helped:
                     return False
-                work = self._records[part][engine].turn
-                future = self._run.submit(partial(_timed, engine, standing, work))
-                self._running[future] = _Turn(part, engine, standing)
+                self._submit(part, seat, standing)
                 self._enqueue(part)
                 return True
             self._enqueue(part)
         return False
 
-    def _end_turn(self, turn: _Turn, gain: Gain, seconds: float) -> None:
-        part, engine, standing = turn
+    def _submit(self, part: Part, seat: Seat, standing: Standing) -> None:
+        work, size = max(seat.record.turn, self._crew.least_work(part.task)), self._crew.size
+        loan = seat.frontier.lend(standing, work, Hands(size, max(size - len(self._running), 1)))
+        turn = Turn(seat.engine, standing._replace(relaxation=None, loan=loan), work)
+        seat.record.pending += work
+        self._running[self._crew.submit(part.task, turn)] = _Running(part, seat, turn)
+
+    def _end_turn(self, running: _Running, done: Done) -> None:
+        part, seat, (engine, standing, work) = running
         weight, bound = part.weight, part.bound
+        gain = seat.frontier.settle(standing.loan, done.gain)
         part.accept(gain, engine.name)
         raised, lowered = part.weight - weight, bound - part.bound
-        self.accounts.add_turn(engine.name, seconds, raised, lowered)
-        if part not in self._records:
+        self.accounts.add_turn(engine.name, done.seconds, raised, lowered)
+        if not part.seats:
             return
-        closed = (lowered + raised) / max(bound - weight, 1)
-        self._records[part][engine].add(gain.work, closed, gain.progress, raised > 0)
-        graph = part.task.graph
-        is_smaller = len(gain.taken) + len(gain.dropped) >= max(
-            1, self._strategy.decided * graph.vertex_count
-        )
-        if is_smaller and part.is_open(self._allowance) and not self._run.stop.reached:
-            self._divide(part, gain, standing.floor + standing.slack, engine.name)
+        seat.record.pending -= work
+        seat.record.add(gain.work, (lowered + raised) / max(bound - weight, 1), gain.progress, raised > 0)
+        if raised:
+            self._crew.raise_floor(part.task, part.floor(self._allowance))
+        least = max(1, self._strategy.decided * part.task.graph.vertex_count)
+        if len(gain.taken) + len(gain.dropped) >= least and part.is_open(self._allowance) and self._goes_on:
+            if part.task.graph._is_stable(gain.taken):
+                self._divide(part, standing, (gain.taken, gain.dropped))
+            else:
+                part.accept(Gain(0, bound=standing.floor + standing.slack), engine.name)
         self._enqueue(part)
 
-    def _divide(self, part: Part, gain: Gain, floor: int, name: str) -> None:
-        graph, now = part.task.graph, part.standing(self._allowance)
-        if not graph._is_stable(gain.taken):
-            part.accept(Gain(0, bound=floor), name)
-            return
-        subproblem = Subproblem(graph, floor, now.best, now.relaxation)
-        make = partial(split, subproblem, self._run.stop, self._strategy.effort, gain.taken, gain.dropped)
-        pieces = self._sum_of(make, part, floor)
-        del self._records[part]
+    def _divide(
+        self,
+        part: Part,
+        then: Standing,
+        decided: tuple[Indices, Indices] = (NO_VERTICES, NO_VERTICES),
+        seconds: float = math.inf,
+    ) -> None:
+        """The vertices were `decided` for the floor and the slack that the part had `then`."""
+        subproblem = Subproblem(part.task.graph, then.floor + then.slack, part.best, part.known.relaxation)
+        pieces = self._sum_of(subproblem, part, decided, seconds)
+        self._unseat(part)
         part.divide(pieces)
         self._admit(pieces)
-
-
-def _timed(engine: Engine, standing: Standing, work: float) -> tuple[Gain, float]:
-    start = time.perf_counter()
-    return engine.advance(standing, work), time.perf_counter() - start

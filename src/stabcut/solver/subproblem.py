@@ -1,6 +1,7 @@
 """Subproblems, and how one is reduced and split into smaller ones."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from stabcut._arrays import Indices, Numbers
 from stabcut._native import kernels
 from stabcut.graph import Graph
 from stabcut.relaxation.state import Relaxation
-from stabcut.solver.reductions import NO_VERTICES, Effort, Kernel, reduce
+from stabcut.solver.reductions import NO_VERTICES, Effort, reduce
 
 
 class Subproblem(NamedTuple):
@@ -24,17 +25,29 @@ class Subproblem(NamedTuple):
     relaxation: Relaxation | None = None
 
 
-class Split(NamedTuple):
-    """A kernel's `pieces`, which have no edge between them, and the kernel's vertex at which each begins."""
+class Way(NamedTuple):
+    """The way `back` from a kernel, and the kernel's vertex at which each of its pieces begins."""
 
-    kernel: Kernel
-    pieces: list[Subproblem]
+    back: kernels.WayBack
     firsts: list[int]
 
     def restore(self, sets: list[Indices]) -> Indices:
-        """The way back from a stable set of each piece to one of the graph that was split."""
+        """From a stable set of each piece to one of the graph that was split."""
         chosen = [vertices + first for vertices, first in zip(sets, self.firsts, strict=True)]
-        return self.kernel.way_back.restore(np.concatenate([NO_VERTICES, *chosen]).astype(np.int32))
+        return self.back.restore(np.concatenate([NO_VERTICES, *chosen]).astype(np.int32))
+
+
+class Split(NamedTuple):
+    """`pieces` with no edge between them, whose best sets weigh `offset` less than that of the graph.
+
+    `accounts` are those of the reductions, which the clock may have `cut_short`.
+    """
+
+    pieces: list[Subproblem]
+    offset: int
+    way: Way
+    cut_short: bool = False
+    accounts: Sequence[tuple[str, int, float, int]] = ()
 
 
 def split(
@@ -49,7 +62,8 @@ def split(
 
     After the stop, all components that are left come as one piece.
     """
-    kernel = reduce(subproblem.graph, stop.within(seconds), effort, taken, dropped)
+    own_stop = stop.within(seconds)
+    kernel = reduce(subproblem.graph, own_stop, effort, taken, dropped)
     graph = kernel.graph
     is_start = np.zeros(subproblem.graph.vertex_count)
     is_start[subproblem.start] = 1
@@ -72,7 +86,7 @@ def split(
         )
         firsts.append(first)
         first = end
-    return Split(kernel, pieces, firsts)
+    return Split(pieces, kernel.offset, Way(kernel.way_back, firsts), own_stop.reached, kernel.accounts)
 
 
 def _ends_of_components(graph: Graph) -> list[int]:

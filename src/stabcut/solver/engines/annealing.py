@@ -6,7 +6,7 @@ import numpy as np
 
 from stabcut._native import kernels
 from stabcut.heuristics.annealing import COOL, COOLING, WARM, greedy_order, least_work, rounding_order
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
 
 # A run from the best set melts it only here and there, so the order that earlier runs have made is kept.
 _REHEAT = (0.17, 0.28)
@@ -15,16 +15,17 @@ _MEMORY = 0.8
 _GREEDY, _BEST, _POINT = range(3)
 
 
-class Annealing:
+class Annealing(Engine):
     name = "annealing"
 
     def __init__(self, task: Task) -> None:
-        self._task = task
+        super().__init__(task)
         self._kernel: kernels.Annealer | None = None
         self._planned = self._left = 0.0
         self._way, self._works, self._gains = _GREEDY, np.zeros(3), np.zeros(3)
 
-    def promise(self, standing: Standing) -> float:
+    @staticmethod
+    def promise(task: Task, standing: Standing) -> float:
         return 1
 
     def advance(self, standing: Standing, work: float) -> Gain:
@@ -53,10 +54,10 @@ class Annealing:
         self._planned += self._left
         self._works, self._gains = _MEMORY * self._works, _MEMORY * self._gains
         turns = self._works / (self._gains + 0.1 * self._gains.max() + 1e-12)
-        self._way = int(np.argmin(turns if standing.relaxation else turns[:_POINT]))
+        self._way = int(np.argmin(turns if standing.cutting else turns[:_POINT]))
         self._works[self._way] += self._left
-        if self._way == _POINT and standing.relaxation:
-            order, temperatures = rounding_order(standing.relaxation.point, random), COOL
+        if self._way == _POINT and standing.cutting:
+            order, temperatures = rounding_order(standing.cutting.point, random), COOL
         elif self._way == _BEST:
             order, temperatures = kernel.best(), _REHEAT
         else:

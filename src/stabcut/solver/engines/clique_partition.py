@@ -1,7 +1,7 @@
 """Parts a graph without weights into few cliques, of which a stable set meets each once at most."""
 
 from stabcut._native import kernels
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
 from stabcut.solver.reductions import NO_VERTICES
 
 # A partition is of use if the best set misses at most this share of its cliques.
@@ -29,29 +29,29 @@ def tightness(task: Task, standing: Standing) -> float:
     return 1 / (1 + misses(task, standing) / (1 + _SURELY_MISSED * cliques))
 
 
-class CliquePartition:
+class CliquePartition(Engine):
     name = "clique partition"
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._cliques = NO_VERTICES
-
-    def promise(self, standing: Standing) -> float:
-        if self._task.units is None:
+    @staticmethod
+    def promise(task: Task, standing: Standing) -> float:
+        if task.units is None:
             return 0
-        return 1 if standing.partition is None else max(0.1, tightness(self._task, standing))
+        return 1 if standing.partition is None else max(0.1, tightness(task, standing))
 
     def advance(self, standing: Standing, work: float) -> Gain:
-        task, units, before = self._task, self._task.units, self._cliques
+        task, units = self._task, self._task.units
+        before = NO_VERTICES if standing.loan is None else standing.loan
         assert units is not None
         enough = standing.floor // units.unit
-        self._cliques, spent = kernels.partition_into_cliques(
+        cliques, spent = kernels.partition_into_cliques(
             units.adjacency, before, enough, int(work), task.next_seed(), task.run.stop
         )
         # The engines that use a partition start again with each new one.
-        is_better = len(before) == 0 or self._cliques.max() < before.max()
-        bound = units.unit * (int(self._cliques.max()) + 1)
+        is_better = len(before) == 0 or cliques.max() < before.max()
+        bound = units.unit * (int(cliques.max()) + 1)
         # Another engine may have this bound already, but those that use the partition need it too.
         gap = int(before.max()) + 1 - enough if len(before) else 0
         progress = (1 - (bound // units.unit - enough) / gap) / _WORTH if gap > 0 else 0
-        return Gain(spent, bound=bound, progress=progress, partition=self._cliques if is_better else None)
+        return Gain(
+            spent, bound=bound, progress=progress, partition=cliques if is_better else None, rest=cliques
+        )

@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
+
 from stabcut.cuts.finder import CutFinder
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.centre_loop import CentreLoop
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.relaxation.state import Relaxation
+from stabcut.solver.engines.protocol import Cutting, Engine, Frontier, Gain, Hands, Standing, Task
 
 # Beyond this many vertices and edges, one round of cuts takes many seconds and gigabytes.
 _LARGEST = 3_000_000
@@ -19,28 +22,40 @@ _WORK_BEFORE_LP = 100_000_000
 _EXPLAINED = 0.5
 
 
-class CuttingPlanes:
+class _LatestCuts(Frontier):
+    def lend(self, standing: Standing, work: float, hands: Hands) -> Relaxation | None:
+        super().lend(standing, work, hands)
+        return standing.relaxation
+
+
+class CuttingPlanes(Engine):
     name = "cutting planes"
+    frontier = _LatestCuts
+    takes_help = True
 
     def __init__(self, task: Task) -> None:
-        self._task = task
+        super().__init__(task)
+        self._finder = CutFinder(task.graph, seed=task.seed)
         self._loop: CentreLoop | None = None
 
-    def promise(self, standing: Standing) -> float:
-        if self._task.graph.vertex_count + self._task.graph.edge_count > _LARGEST:
+    @staticmethod
+    def promise(task: Task, standing: Standing) -> float:
+        if task.graph.vertex_count + task.graph.edge_count > _LARGEST:
             return 0
-        if self._loop is None:
+        if standing.cutting is None:
             return 1
-        if self._loop.has_converged:
+        if standing.cutting.has_converged:
             return 0.1
-        is_last_hope = standing.gap > _WIDE_GAP * standing.bound and math.isfinite(
-            self._task.run.stop.remaining
-        )
-        return _LAST_HOPE if is_last_hope else 1
+        return _LAST_HOPE if task.has_deadline and standing.gap > _WIDE_GAP * standing.bound else 1
 
     def advance(self, standing: Standing, work: float) -> Gain:
-        before = 0 if self._loop is None else self._loop.work
-        loop = self._loop = self._loop or self._start()
+        cuts, loop = standing.loan, self._loop
+        # The latest turn may have been done elsewhere.
+        if loop is None or cuts is None or not np.array_equal(cuts.point, loop.centre):
+            before, loop = self._finder.work, self._start(cuts)
+        else:
+            before = loop.work
+        self._loop = loop
         floor = standing.floor + standing.slack
         while loop.work < before + work and loop.dual.bound >= floor + 1 and not self._task.run.stop.reached:
             loop.solves_lp = not loop.is_wide and loop.work > _WORK_BEFORE_LP
@@ -57,17 +72,15 @@ class CuttingPlanes:
             taken,
             dropped,
             relaxation=loop.relaxation,
-            dual=loop.dual,
+            cutting=Cutting(loop.dual.bound, loop.centre, loop.has_converged),
         )
 
-    def _start(self) -> CentreLoop:
+    def _start(self, cuts: Relaxation | None) -> CentreLoop:
         task = self._task
         incumbent = Incumbent(task.graph, task.adjacency, task.seed, task.run.stop)
-        loop = CentreLoop(
-            task.graph, CutFinder(task.graph, seed=task.seed), incumbent, task.run, solves_lp=False
-        )
-        if task.subproblem.relaxation is None:
+        loop = CentreLoop(task.graph, self._finder, incumbent, task.run, solves_lp=False)
+        if cuts is None:
             loop.start()
         else:
-            loop.start_from(task.subproblem.relaxation)
+            loop.start_from(cuts)
         return loop

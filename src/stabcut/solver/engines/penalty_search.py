@@ -1,7 +1,7 @@
 """Local search with penalties on vertices, for the hidden sets of small graphs without weights."""
 
 from stabcut._native import kernels
-from stabcut.solver.engines.protocol import Gain, Standing, Task
+from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
 
 # Its rounds rebuild the whole set, so it is for sets up to about this size.
 _LARGEST_SET = 150
@@ -9,15 +9,16 @@ _LARGEST_SET = 150
 _DELAYS = (1, 2, 15, 15, 45)
 
 
-class PenaltySearch:
+class PenaltySearch(Engine):
     name = "penalty search"
 
     def __init__(self, task: Task) -> None:
-        self._task = task
+        super().__init__(task)
         self._kernel: kernels.PenaltySearch | None = None
 
-    def promise(self, standing: Standing) -> float:
-        units = self._task.units if len(standing.best) <= _LARGEST_SET else None
+    @staticmethod
+    def promise(task: Task, standing: Standing) -> float:
+        units = task.units if len(standing.best) <= _LARGEST_SET else None
         return units is not None and len(units.origins) <= kernels.MAX_SEARCH_VERTICES
 
     def advance(self, standing: Standing, work: float) -> Gain:

@@ -1,25 +1,37 @@
-"""What an engine is given, and what it gives back. No engine knows another."""
+"""What an engine is given, and what it gives back. No engine knows another.
 
+An engine keeps nothing that it cannot make again, so any thread or machine may do its next turn. Work that
+must not be lost stays with its `Frontier`, which lends it out turn by turn.
+"""
+
+from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Indices
+from stabcut._arrays import Floats, Indices
 from stabcut._native import kernels
 from stabcut._run import Run
-from stabcut.relaxation.dual import Dual
 from stabcut.relaxation.state import Relaxation
 from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.subproblem import Subproblem
 from stabcut.solver.units import Units, unit_copies
 
+# Dicts, lists, strings, numbers, None and flat arrays.
+Data = Any
+
 
 class Task:
-    """A subproblem, with what its engines share and never change."""
+    """A subproblem, with what its engines share.
 
-    def __init__(self, subproblem: Subproblem, run: Run, seed: int) -> None:
+    `floor` rises, also during a turn, as better sets are found. A task `has_deadline` if the time limit is
+    the end of all work on it.
+    """
+
+    def __init__(self, subproblem: Subproblem, run: Run, seed: int, has_deadline: bool = False) -> None:
         self.subproblem, self.graph, self.run, self.seed = subproblem, subproblem.graph, run, seed
+        self.floor, self.has_deadline = 0, has_deadline
         self.adjacency = kernels.Adjacency(self.graph.indptr, self.graph.indices)
         self.random = np.random.default_rng(seed)
 
@@ -32,11 +44,20 @@ class Task:
         return int(self.random.integers(2**63))
 
 
+class Cutting(NamedTuple):
+    """Where the cutting planes stand: their bound before it is rounded, and their point."""
+
+    bound: float
+    point: Floats
+    has_converged: bool
+
+
 class Standing(NamedTuple):
     """What is known of a subproblem. The stable set `best` weighs `weight`, and none more than `bound`.
 
-    Only sets above `floor` are of use, and those up to `slack` above it may be passed over too. `relaxation`,
-    `dual` and `partition` are the latest that an engine has offered.
+    Only sets above `floor` are of use, and those up to `slack` above it may be passed over too. `cutting`,
+    `relaxation` and `partition` are the latest that an engine has offered. The relaxation is large, so only
+    a frontier sees it. `loan` is what the engine's frontier lends for this turn.
     """
 
     best: Indices
@@ -44,9 +65,10 @@ class Standing(NamedTuple):
     bound: int
     floor: int
     slack: int = 0
+    cutting: Cutting | None = None
     relaxation: Relaxation | None = None
-    dual: Dual | None = None
     partition: Indices | None = None
+    loan: Any = None
 
     @property
     def gap(self) -> int:
@@ -58,7 +80,7 @@ class Gain(NamedTuple):
 
     Every set above the floor and its slack has all of `taken` and none of `dropped`. `progress` is the share
     of a proof's remaining work that this turn has done. `partition` numbers a clique for each vertex of the
-    task's `units`.
+    task's `units`. `rest` is what is left of the loan.
     """
 
     work: float
@@ -67,21 +89,73 @@ class Gain(NamedTuple):
     taken: Indices = NO_VERTICES
     dropped: Indices = NO_VERTICES
     progress: float = 0.0
+    cutting: Cutting | None = None
     relaxation: Relaxation | None = None
-    dual: Dual | None = None
     partition: Indices | None = None
+    rest: Any = None
 
 
-class Engine(Protocol):
-    """A way of solving. It is made for each subproblem, so it does no work before its first turn."""
+class Hands(NamedTuple):
+    """How many turns can run at once, and how many of those are free, the one that is asking included."""
+
+    total: int = 1
+    free: int = 1
+
+
+class Frontier:
+    """An engine's open work on one task. This plainest one allows a turn at a time, and lends each the `Data`
+    that the last has left.
+
+    What is lent stays open until it is settled, so a turn that never comes back loses nothing.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._is_lent = task, False
+        self._rest: Data = None
 
     @property
-    def name(self) -> str: ...
+    def can_lend(self) -> bool:
+        return not self._is_lent
 
-    def __init__(self, task: Task) -> None: ...
+    def lend(self, standing: Standing, work: float, hands: Hands) -> Any:
+        self._is_lent = True
+        return self._rest
 
-    def promise(self, standing: Standing) -> float:
-        """How well the subproblem suits it, whatever is measured: about 1 if well, and 0 if not at all."""
+    def settle(self, loan: Any, gain: Gain) -> Gain:
+        """What the turn means for the whole task."""
+        self._is_lent, self._rest = False, gain.rest
+        return gain
 
+    def saved(self) -> Data:
+        return self._rest
+
+    def restore(self, data: Data) -> None:
+        self._rest = data
+
+
+class ManyTurns(Frontier):
+    """For an engine whose turns may run side by side, and leave nothing."""
+
+    @property
+    def can_lend(self) -> bool:
+        return True
+
+
+class Engine(ABC):
+    """A way of solving. One that `takes_help` shares a turn's work with the threads that are free."""
+
+    name: ClassVar[str]
+    frontier: ClassVar[type[Frontier]] = Frontier
+    takes_help: ClassVar[bool] = False
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+
+    @staticmethod
+    @abstractmethod
+    def promise(task: Task, standing: Standing) -> float:
+        """How well the task suits it, whatever is measured: about 1 if well, and 0 if not at all."""
+
+    @abstractmethod
     def advance(self, standing: Standing, work: float) -> Gain:
         """Go on for about this work."""

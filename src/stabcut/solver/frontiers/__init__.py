@@ -1,0 +1,1 @@
+"""The open work of the searches that many turns share."""

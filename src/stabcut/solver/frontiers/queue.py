@@ -1,0 +1,146 @@
+"""The open branches of branch and bound, as a stack from which each turn borrows a few."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import Indices, starts_of
+from stabcut.solver.engines.protocol import Data, Frontier, Gain, Hands, Standing, Task
+from stabcut.solver.reductions import NO_VERTICES
+
+# With this many branches the share that is closed says how far the search is.
+_BRANCHES = 256
+# The whole graph is first searched in one piece with this work, which is enough for most small graphs.
+_FIRST_WORK = 10_000_000
+# A branch is searched with up to this work at a time, so a checkpoint is never far behind.
+_LONGEST_SEARCH = 400_000_000
+# While hands are free for lack of branches, one that takes more than this work is split.
+_SHORT_SEARCH = 30_000_000
+# A new start is worth the loss of this share of the search.
+_LITTLE = 0.1
+# What branches took counts this much less after each turn.
+_MEMORY = 0.7
+
+
+class Branch(NamedTuple):
+    """The stable sets with all of `taken`, and otherwise only `candidates`.
+
+    `share` is its guessed share of the whole search.
+    """
+
+    taken: Indices
+    candidates: Indices
+    share: float = 1.0
+
+
+class Loan(NamedTuple):
+    """Search these branches, the last first and each with `patience`, or else split them into `pieces`.
+
+    One that outlasts the patience is split if the loan `needs_branches`, or if it `is_patient` and the search
+    has got nowhere.
+    """
+
+    branches: list[Branch]
+    patience: int
+    pieces: int = 0
+    is_patient: bool = False
+    needs_branches: bool = False
+
+
+class Rest(NamedTuple):
+    """Of the sets of a loan, these branches hold all that weigh more than `floor`."""
+
+    branches: list[Branch]
+    floor: int
+    searches: int = 0
+    has_outlasted: bool = False
+
+
+class BranchQueue(Frontier):
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._open: list[Branch] = []
+        self._loans: dict[int, Loan] = {}
+        self._floor, self._patience, self._split_at = 0, _FIRST_WORK, (0, 0)
+        self._work = self._searches = 0.0
+        self._left = 0.0
+
+    @property
+    def can_lend(self) -> bool:
+        return bool(self._open) or not self._loans
+
+    def lend(self, standing: Standing, work: float, hands: Hands) -> Loan:
+        root = Branch(NO_VERTICES, np.arange(self._task.graph.vertex_count, dtype=np.int32))
+        # What was closed under a higher floor, as of an earlier run's target, proves too little.
+        if not (self._open or self._loans) or self._floor > standing.floor + standing.slack:
+            self._start([root])
+        elif self._should_start_again(standing.floor):
+            self._start([])
+            self._split_at = (standing.floor, self._patience)
+            return self._noted(Loan([root], self._patience, max(_BRANCHES, 2 * hands.total)))
+        count = math.ceil(len(self._open) / min(hands.total, 2 * hands.free))
+        count = min(count, 1 + int(2 * work * self._searches / max(self._work, 1)))
+        branches, self._open[-count:] = self._open[-count:], []
+        if len(self._open) < hands.free - 1 and len(branches[-1].taken):
+            return self._noted(Loan(branches, _SHORT_SEARCH, needs_branches=True))
+        patience = max(self._patience, int(work))
+        return self._noted(Loan(branches, patience, is_patient=patience >= _LONGEST_SEARCH))
+
+    def settle(self, loan: Loan, gain: Gain) -> Gain:
+        if self._loans.pop(id(loan), None) is None:
+            return gain
+        rest: Rest = gain.rest
+        self._open += rest.branches
+        self._floor = max(self._floor, rest.floor)
+        if rest.searches:
+            self._work, self._searches = (
+                _MEMORY * self._work + gain.work,
+                _MEMORY * self._searches + rest.searches,
+            )
+        if rest.has_outlasted and not loan.needs_branches:
+            self._patience = min(3 * self._patience, _LONGEST_SEARCH)
+        if not (self._open or self._loans):
+            return gain._replace(bound=self._floor, progress=1)
+        closed = _share(loan.branches) - _share(rest.branches)
+        progress, self._left = closed / self._left, max(self._left - closed, 1e-12)
+        return gain._replace(progress=progress)
+
+    def saved(self) -> Data:
+        branches = self._open + [branch for loan in self._loans.values() for branch in loan.branches]
+        lists = [vertices for branch in branches for vertices in branch[:2]]
+        return {
+            "floor": self._floor,
+            "patience": self._patience,
+            "split_at": list(self._split_at),
+            "starts": starts_of(np.array([len(vertices) for vertices in lists], dtype=np.int64)),
+            "vertices": np.concatenate([NO_VERTICES, *lists]),
+            "shares": np.array([branch.share for branch in branches], dtype=np.float64),
+        }
+
+    def restore(self, data: Data) -> None:
+        self._floor, self._patience = int(data["floor"]), int(data["patience"])
+        self._split_at = (int(data["split_at"][0]), int(data["split_at"][1]))
+        lists = np.split(data["vertices"], data["starts"][1:])[:-1]
+        self._open = [
+            Branch(*row) for row in zip(lists[::2], lists[1::2], data["shares"].tolist(), strict=True)
+        ]
+        self._left = _share(self._open)
+
+    def _start(self, branches: list[Branch]) -> None:
+        """Loans that are still out will bring only their sets."""
+        self._open, self._loans, self._floor, self._left = branches, {}, 0, 1.0
+
+    def _should_start_again(self, floor: int) -> bool:
+        """A better set makes for fewer branches, and more patience for a finer split."""
+        count = len(self._open) + sum(len(loan.branches) for loan in self._loans.values())
+        is_coarse = count < _BRANCHES / 2 and self._split_at[1] < self._patience
+        return (self._split_at[0] < floor or is_coarse) and self._left > 1 - _LITTLE
+
+    def _noted(self, loan: Loan) -> Loan:
+        self._loans[id(loan)] = loan
+        return loan
+
+
+def _share(branches: list[Branch]) -> float:
+    return sum(branch.share for branch in branches)
