@@ -39,6 +39,7 @@ class Record:
     def __init__(self, entries: int) -> None:
         self._least = max(_FIRST_TURN, _WORK_PER_ENTRY * entries)
         self.totals, self.pending = [Totals()], 0.0
+        self._bound = 0
 
     @property
     def turn(self) -> float:
@@ -60,6 +61,13 @@ class Record:
         if len(self.totals) > 1 and now.work - self.totals[-2].work < _FINEST_STEP * now.work:
             self.totals.pop()
         self.totals.append(now)
+
+    def closed_by(self, bound: int | None, weight: int) -> float:
+        """The share of its own gap that this bound closes. That counts while another engine's bound is better."""
+        if bound is None:
+            return 0
+        before, self._bound = self._bound or bound, bound
+        return (before - bound) / max(before - weight, 1)
 
     def merit(self, promise: float, reach: float, pending: float = 0) -> float:
         """The gain in the later half of its work, for all its work. The best merit gets the turn, so engines

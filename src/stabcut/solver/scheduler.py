@@ -210,7 +210,8 @@ class Scheduler:
         if not part.seats:
             return
         seat.record.pending -= work
-        seat.record.add(gain.work, (lowered + raised) / max(bound - weight, 1), gain.progress, raised > 0)
+        closed = max((lowered + raised) / max(bound - weight, 1), seat.record.closed_by(gain.bound, weight))
+        seat.record.add(gain.work, closed, gain.progress, raised > 0)
         if raised:
             self._crew.raise_floor(part.task, part.floor(self._allowance))
         least = max(1, self._strategy.decided * part.task.graph.vertex_count)
