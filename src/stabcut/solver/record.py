@@ -12,6 +12,8 @@ _SUCCESS, _MOST_SUCCESS = 0.2, 0.6
 # A step of a search that can end in time counts this many times as much as closing the same share of the gap:
 # bounds stall, while a search ends.
 _PROOF_BONUS = 16
+# A search that has once closed much of a gap keeps this gain, since bounds of whole weights fall in steps.
+_PAST = 0.2
 # No gain counts for more than this, or one great success would starve the other engines for long.
 _MOST_GAIN = 3
 # A first turn is enough for most small graphs. A later one is this share of the engine's work so far, up to a
@@ -77,6 +79,7 @@ class Record:
         """
         then, now = self.totals[0], self.totals[-1]
         recent = now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
+        recent = max(recent, _PAST * min(now.closed, 1) * (now.progress > 0))
         if (progress := now.progress - then.progress) > 0 and progress * reach >= now.work - then.work:
             recent += _PROOF_BONUS * progress
         return (min(recent, _MOST_GAIN) + _HOPE * promise) / (now.work + pending + self._least / 4)

@@ -1,0 +1,1 @@
+"""Turns on the workers of a Dask cluster. Only `link` imports Dask."""

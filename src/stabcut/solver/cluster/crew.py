@@ -1,0 +1,148 @@
+"""A crew of Dask workers. A turn that a worker loses is sent to another, and the scheduler sees none of that."""
+
+import asyncio
+import contextlib
+import itertools
+import secrets
+import warnings
+from collections import Counter
+from collections.abc import Collection
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any
+
+from stabcut._run import Run
+from stabcut.errors import InputWarning
+from stabcut.solver.cluster import worker
+from stabcut.solver.cluster.link import Link, connect
+from stabcut.solver.crew import Crew, Done, Turn
+from stabcut.solver.engines.protocol import Task
+from stabcut.solver.saving import save_graph
+
+# A task stays in this process until its turns have had this work. Most components need less, and a turn on a
+# worker takes some milliseconds to arrange.
+_WORK_AT_HOME = 30_000_000
+# A turn on a worker has at least this work, or this much for each hand, since this process arranges them all.
+_LEAST_WORK, _WORK_PER_HAND = 150_000_000, 4_000_000
+# A turn that has lost so many workers may be what kills them, as by its memory. It is then done here.
+_MOST_LOSSES = 5
+# After the stop, turns have so many seconds to bring what they have, and then workers to hear of the end.
+_GRACE_SECONDS, _FAREWELL_SECONDS, _POLL_SECONDS = 0.2, 0.15, 0.03
+
+
+class ClusterCrew(Crew):
+    can_help = False
+
+    def __init__(self, cluster: object, run: Run) -> None:
+        # What is done here is done at once, between the turns that are sent.
+        super().__init__(Run(outer=run.stop))
+        client, self._owns_client = connect(cluster)
+        self._link, self._name = Link(client, self._lose), secrets.token_hex(8)
+        self._work_at_home = Counter[Task]()
+        self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
+        self._busy, self._homes = Counter[str](), dict[tuple[int, str], str]()
+        self._floors, self._released = dict[int, int](), list[int]()
+        self._watching: Future[None] = Future()
+        try:
+            meeting = self._link.start(self._link.meet())
+            while not (wait([meeting], _POLL_SECONDS).done or self.run.stop.reached):
+                continue
+            if not meeting.cancel():
+                meeting.result()
+        except BaseException:
+            self.close()
+            raise
+        if not (self._link.threads or self.run.stop.reached):
+            warnings.warn(
+                "the cluster has no workers; this process works until some join", InputWarning, stacklevel=1
+            )
+        self._watching = self._link.start(self._link.watch(self._send_news))
+
+    @property
+    def size(self) -> int:
+        return max(sum(self._link.threads.values()), 1)
+
+    def least_work(self, task: Task) -> float:
+        return 0 if self._stays_at_home(task) else max(_LEAST_WORK, _WORK_PER_HAND * self.size)
+
+    def submit(self, task: Task, turn: Turn) -> Future[Done]:
+        if self._stays_at_home(task):
+            future = super().submit(task, turn)
+            self._work_at_home[task] += int(max(turn.work, future.result().gain.work))
+            return future
+        if task not in self._graphs:
+            # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                graph = self._link.client.submit(dict, list(save_graph(task.graph).items()), pure=False)
+            self._graphs[task] = next(self._numbers), graph
+        return self._link.start(self._carry(task, turn, *self._graphs[task]))
+
+    def wait(self, running: Collection[Future[Done]]) -> Collection[Future[Done]]:
+        """It also returns when more workers have come."""
+        size = self.size
+        while not self.run.stop.reached:
+            if (done := wait(running, _POLL_SECONDS, FIRST_COMPLETED).done) or self.size > size:
+                return done
+        self._end_turns()
+        for future in wait(running, 0 if self.is_lost else _GRACE_SECONDS).not_done:
+            future.cancel()
+        return list(running)
+
+    def raise_floor(self, task: Task, floor: int) -> None:
+        super().raise_floor(task, floor)
+        if task in self._graphs:
+            self._link.client.loop.add_callback(self._floors.__setitem__, self._graphs[task][0], floor)
+
+    def release(self, task: Task) -> None:
+        super().release(task)
+        self._work_at_home.pop(task, None)
+        if task in self._graphs:
+            self._link.client.loop.add_callback(self._released.append, self._graphs.pop(task)[0])
+
+    def close(self) -> None:
+        self._watching.cancel()
+        self._graphs.clear()
+        if self._link.client.status == "running":
+            wait([self._end_turns()], _FAREWELL_SECONDS)
+        if self._owns_client:
+            with contextlib.suppress(Exception):  # A scheduler that has gone cannot say goodbye.
+                self._link.client.close(timeout=_FAREWELL_SECONDS)
+
+    def _stays_at_home(self, task: Task) -> bool:
+        return self._work_at_home[task] < _WORK_AT_HOME or not self._link.threads
+
+    async def _carry(self, task: Task, turn: Turn, number: int, graph: Any) -> Done:
+        for _ in range(_MOST_LOSSES):
+            if not (threads := self._link.threads):
+                break
+            # An engine goes back to where its caches are, unless another worker has less to do.
+            home = self._homes.get((number, turn.engine.name))
+            place = min(
+                threads, key=lambda w: (max(self._busy[w] + 1 - threads[w], 0), w != home, self._busy[w])
+            )
+            self._homes[number, turn.engine.name] = place
+            order = worker.Order(self._name, number, turn, task.next_seed(), self.run.stop.remaining)
+            self._busy[place] += 1
+            try:
+                if done := await self._link.call(place, worker.perform, graph, order):
+                    return done
+            finally:
+                self._busy[place] -= 1
+            await asyncio.sleep(_POLL_SECONDS)
+        return await asyncio.to_thread(lambda: Crew.submit(self, task, turn).result())
+
+    def _send_news(self) -> None:
+        if self._floors or self._released:
+            self._link.tell_workers(worker.hear, self._name, dict(self._floors), list(self._released))
+            self._floors.clear()
+            self._released.clear()
+
+    def _end_turns(self) -> Future[None]:
+        async def dismiss() -> None:
+            await self._link.tell_workers(worker.dismiss, self._name)
+
+        return self._link.start(dismiss())
+
+    def _lose(self) -> None:
+        self.is_lost = True
+        self.run.stop.end()

@@ -1,0 +1,69 @@
+"""What runs on a worker. All that it keeps between turns can be made again from a turn's arguments."""
+
+import math
+import threading
+import time
+from typing import NamedTuple
+
+from stabcut._native import kernels
+from stabcut._run import Run
+from stabcut.solver.crew import Done, Turn, Workshop
+from stabcut.solver.engines.protocol import Data, Task
+from stabcut.solver.saving import load_graph
+from stabcut.solver.subproblem import Subproblem
+
+# A run that has sent nothing for so many seconds was probably killed, and what was kept for it is freed.
+_FORGOTTEN_AFTER = 600
+
+
+class Order(NamedTuple):
+    """A turn at the task with this number, in a run that has these `seconds` left."""
+
+    run: str
+    task: int
+    turn: Turn
+    seed: int
+    seconds: float
+
+
+class _Guest:
+    """One run's stop and workshops."""
+
+    def __init__(self, seconds: float) -> None:
+        self.stop, self.seen = kernels.Stop(seconds), time.monotonic()
+        self.shops: dict[int, Workshop] = {}
+
+
+_guests: dict[str, _Guest] = {}
+_lock = threading.Lock()
+
+
+def perform(graph: Data, order: Order) -> Done:
+    with _lock:
+        for run in [
+            run for run, guest in _guests.items() if time.monotonic() > guest.seen + _FORGOTTEN_AFTER
+        ]:
+            del _guests[run]
+        guest = _guests.setdefault(order.run, _Guest(order.seconds))
+        guest.seen = time.monotonic()
+        if (shop := guest.shops.get(order.task)) is None:
+            task = Task(Subproblem(load_graph(graph)), Run(math.inf, 1, guest.stop), order.seed)
+            shop = guest.shops[order.task] = Workshop(task)
+    return shop.perform(order.turn)
+
+
+def hear(run: str, floors: dict[int, int], released: list[int]) -> None:
+    """News of a run: the floors that have risen, and the tasks that will have no more turns."""
+    if guest := _guests.get(run):
+        for number, floor in floors.items():
+            if shop := guest.shops.get(number):
+                shop.task.floor = max(shop.task.floor, floor)
+        for number in released:
+            guest.shops.pop(number, None)
+
+
+def dismiss(run: str) -> None:
+    """Stop a run's turns, also those that are still on their way here, and free its workshops."""
+    guest = _guests.setdefault(run, _Guest(0))
+    guest.stop.interrupt()
+    guest.shops = {}
