@@ -140,7 +140,7 @@ class CentreLoop(Loop):
         self._try_multipliers(self._unit * self.pool.means)
 
     def step(self, overlaps: bool = False) -> None:
-        """If it `overlaps`, the centre moves beside the separation, and so meets its cuts a round late."""
+        """If it `overlaps`, all else is done beside the separation, whose cuts then come a round late."""
         pool, centre = self.pool, self.centre
         pool.age(pool.multipliers > 0)
         # No cut is violated where the point is whole, so rows are lifted again as often as they are in doubt.
@@ -149,10 +149,9 @@ class CentreLoop(Loop):
         tight = pool.rows.take((pool.multipliers > 0) & (pool.rows.rhs > 1) & is_open)
         work = max(_SEPARATION_PER_MOVE * self._move_work, _SHARE_OF_TOTAL * self.work)
         point = centre * (centre > _NEGLIGIBLE) if self.is_wide else centre
-        moved = self._run.start(self._move) if overlaps else lambda: None
+        moved = self._run.start(self._move_on) if overlaps else lambda: None
         found, sources = self._finder.separate(point, self._run, work, tight, 2**self._idle_rounds)
         moved()
-        self._reward()
         if self._run.stop.reached:
             return
         chosen = kernels.select_rows(found, centre, found.size, MAX_COSINE)
@@ -163,12 +162,15 @@ class CentreLoop(Loop):
         if is_new.any():
             self._newest = sources[is_new], np.abs(found.violations(centre))[is_new]
         if not overlaps:
-            self._move()
-            self._reward()
-        self._take_bound((self.work - self._work_at_lp) / _WORK_PER_LP)
+            self._move_on()
         self._work_trail.append(self.work)
         self._bound_trail.append(self.dual.bound)
         self.has_converged = self._has_stalled() or self._idle_rounds >= _PATIENCE
+
+    def _move_on(self) -> None:
+        self._move()
+        self._reward()
+        self._take_bound((self.work - self._work_at_lp) / _WORK_PER_LP)
 
     def finish(self) -> None:
         self.settle()

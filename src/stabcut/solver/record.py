@@ -65,7 +65,7 @@ class Record:
         self.totals.append(now)
 
     def closed_by(self, bound: int | None, weight: int) -> float:
-        """The share of its own gap that this bound closes. That counts while another engine's bound is better."""
+        """The share of its own gap that this bound closes. It counts also behind a better bound."""
         if bound is None:
             return 0
         before, self._bound = self._bound or bound, bound

@@ -25,8 +25,6 @@ _REDUCTION_SHARE = 0.4
 # A search is out of reach if it needs more than this work for each second of the time limit, which is several
 # times what a processor does.
 _WORK_IN_REACH = 2e9
-# An engine with less than this share of the merit of a busy one leaves the free threads to help that one.
-_FAIR_MERIT = 0.8
 
 
 class Strategy(NamedTuple):
@@ -184,8 +182,11 @@ class Scheduler:
             standing = part.standing(self._allowance)
             merits = self._merits(part, standing) if part.is_open(self._allowance) else {}
             if seat := max((s for s in merits if s.frontier.can_lend), key=merits.__getitem__, default=None):
-                helped = max((merits[s] for s in merits if s.engine.takes_help), default=0)
-                if self._crew.can_help and merits[seat] < _FAIR_MERIT * helped:
+                helped = max(
+                    (merits[s] for s in merits if s.engine.takes_help and not s.frontier.can_lend), default=0
+                )
+                # Free threads are left to help a busy engine that has more merit.
+                if self._crew.can_help and merits[seat] < helped:
                     return False
                 self._submit(part, seat, standing)
                 self._enqueue(part)
@@ -209,7 +210,7 @@ class Scheduler:
         self.accounts.add_turn(engine.name, done.seconds, raised, lowered)
         if not part.seats:
             return
-        seat.record.pending -= work
+        seat.record.pending = max(seat.record.pending - work, 0)
         closed = max((lowered + raised) / max(bound - weight, 1), seat.record.closed_by(gain.bound, weight))
         seat.record.add(gain.work, closed, gain.progress, raised > 0)
         if raised:

@@ -1,4 +1,4 @@
-"""A crew of Dask workers. A turn that a worker loses is sent to another, and the scheduler sees none of that."""
+"""A crew of Dask workers. A turn that a worker loses is sent to another, unseen by our scheduler."""
 
 import asyncio
 import contextlib
