@@ -54,5 +54,6 @@ void bind_reductions(nb::module_& module);
 void bind_separation(nb::module_& module);
 void bind_heuristics(nb::module_& module);
 void bind_search(nb::module_& module);
+void bind_questions(nb::module_& module);
 
 }  // namespace stabcut

@@ -28,4 +28,5 @@ STABCUT_DEFINE(STABCUT_MODULE) {
   bind_separation(module);
   bind_heuristics(module);
   bind_search(module);
+  bind_questions(module);
 }

@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from stabcut import formats as formats
     from stabcut import mip
     from stabcut._run import Progress
     from stabcut.cuts.cut import Cut
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
     from stabcut.cuts.parameters import PaperParameters
     from stabcut.cuts.separator import Separator
     from stabcut.errors import InputError, InputWarning
-    from stabcut.formats import read
+    from stabcut.formats import read, write
     from stabcut.graph import Graph
     from stabcut.proof.certificate import Certificate
     from stabcut.proof.conditions import FacetConditions, facet_conditions
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
     from stabcut.proof.verify import Verdict, verify
     from stabcut.relaxation.bound import BoundResult, bound
     from stabcut.report.explanation import Explanation, explain
-    from stabcut.solver.solve import SolveResult, solve
+    from stabcut.solver.listing.solutions import Solution, Solutions, solutions
+    from stabcut.solver.result import SolveResult
+    from stabcut.solver.solve import solve
 
 __all__ = [
     "BoundResult",
@@ -36,6 +39,8 @@ __all__ = [
     "Progress",
     "Projection",
     "Separator",
+    "Solution",
+    "Solutions",
     "SolveResult",
     "Verdict",
     "bound",
@@ -46,8 +51,10 @@ __all__ = [
     "mip",
     "project",
     "read",
+    "solutions",
     "solve",
     "verify",
+    "write",
 ]
 
 # Each module with public names. It is imported on first use, so that the command starts at once.
@@ -58,7 +65,7 @@ _HOMES = {
     "cuts.parameters": ("PaperParameters",),
     "cuts.separator": ("Separator",),
     "errors": ("InputError", "InputWarning"),
-    "formats": ("read",),
+    "formats": ("read", "write"),
     "graph": ("Graph",),
     "proof.certificate": ("Certificate",),
     "proof.conditions": ("FacetConditions", "facet_conditions"),
@@ -66,7 +73,9 @@ _HOMES = {
     "proof.verify": ("Verdict", "verify"),
     "relaxation.bound": ("BoundResult", "bound"),
     "report.explanation": ("Explanation", "explain"),
-    "solver.solve": ("SolveResult", "solve"),
+    "solver.listing.solutions": ("Solution", "Solutions", "solutions"),
+    "solver.result": ("SolveResult",),
+    "solver.solve": ("solve",),
 }
 
 
@@ -77,7 +86,8 @@ def __getattr__(name: str) -> Any:
         return importlib.import_module(f"stabcut.{name}")
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(importlib.import_module(f"stabcut.{module}"), name)
+            value = globals()[name] = getattr(importlib.import_module(f"stabcut.{module}"), name)
+            return value
     raise AttributeError(f"module 'stabcut' has no attribute {name!r}")
 
 

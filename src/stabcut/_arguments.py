@@ -16,6 +16,8 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def check_whole(name: str, value: object, least: int, most: int = 2**63 - 1) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
         span = f"of at least {least}" if most == 2**63 - 1 else f"from {least} to {most}"
         raise InputError(f"{name} must be a whole number {span}, not {value!r}")
@@ -23,10 +25,19 @@ def check_whole(name: str, value: object, least: int, most: int = 2**63 - 1) -> 
 
 
 def check_number(name: str, value: object, least: float = -math.inf) -> float:
+    if type(value) is float and value >= least:
+        return value
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= least:
         span = "" if least == -math.inf else f" of at least {least:g}"
         raise InputError(f"{name} must be a number{span}, not {value!r}")
     return float(value)
+
+
+def check_target(target: object) -> float | None:
+    """A whole target stays whole, since a float would round it beyond 2^53."""
+    if isinstance(target, Integral) and not isinstance(target, bool):
+        return max(-(2**1023), min(int(target), 2**1023))
+    return None if target is None else check_number("the target", target)
 
 
 def check_time_limit(seconds: float | None) -> float:

@@ -10,6 +10,8 @@ from stabcut.graph import Graph
 
 # With float weights, `optimal` means that no set is better by more than this share.
 FLOAT_TOLERANCE = 1e-6
+# Float weights that differ by less than this share are equal but for rounding, as 0.1 + 0.2 and 0.3 are.
+FLOAT_ROUNDING = 1e-12
 
 
 def whole_weights(graph: Graph) -> tuple[Integers, int]:
@@ -34,6 +36,17 @@ def weight_of(graph: Graph, vertices: Numbers) -> float:
     """The total weight of these vertices: an exact int if weights are whole."""
     weights = graph.weights[vertices]
     return int(weights.sum()) if graph.has_whole_weights else math.fsum(weights)
+
+
+def exact_sum(values: Numbers) -> Fraction:
+    """Each correctly rounded sum leaves an error that is summed in turn, until none is left."""
+    if values.dtype.kind == "i":
+        return Fraction(int(values.sum()))
+    terms, total = values.tolist(), Fraction(0)
+    while part := math.fsum(terms):
+        terms.append(-part)
+        total += Fraction(part)
+    return total
 
 
 def float_above(value: Fraction) -> float:

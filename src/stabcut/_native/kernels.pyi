@@ -1,6 +1,7 @@
 """The compiled kernels. Each releases the GIL, and raises ValueError for arguments that do not fit."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from stabcut._arrays import Floats, Indices, Integers
 
@@ -108,6 +109,23 @@ class Neighbourhoods:
     def __init__(self, graph: Adjacency, weights: Integers, /) -> None: ...
     def search(self, part: int, parts: int, floor: int, stop: Stop, /) -> tuple[Indices, int]: ...
 
+class Ranking:
+    def __init__(self, graph: Adjacency, weights: Integers, best: Indices, floor: int, search_work: int, /) -> None: ...
+    def advance(self, work: int, stop: Stop, /) -> tuple[Literal["set", "pause", "hard", "end"], Indices, int]: ...
+    def settle(self, chosen: Indices, /) -> None: ...
+
+def bound_later_cliques(indptr: Integers, indices: Indices, weights: Integers, stop: Stop, /) -> Integers: ...
+def search_small(
+    indptr: Integers | list[int],
+    indices: Indices | list[int],
+    weights: Sequence[int],
+    order: Sequence[int],
+    is_clique: bool,
+    seed: int,
+    work: int,
+    stop: Stop,
+    /,
+) -> list[int] | None: ...
 def select_rows(rows: _Rows, point: Floats, limit: int, max_cosine: float, /) -> Indices: ...
 def move_centre(
     rows: _Rows, point: Floats, pull: Floats, multipliers: Floats, steps: int, sweeps: int, stop: Stop, /

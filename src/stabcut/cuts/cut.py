@@ -1,18 +1,20 @@
 """One valid inequality, in the user's labels."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Generic, Literal
+
+from stabcut.graph import L
 
 Kind = Literal["clique", "rank", "weighted_rank"]
 KINDS: tuple[Kind, ...] = ("clique", "rank", "weighted_rank")
 
 
 @dataclass(frozen=True)
-class Cut:
+class Cut(Generic[L]):
     """The inequality: the sum of `coefficients[i] * x[vertices[i]]` is at most `rhs`."""
 
-    vertices: tuple[Hashable, ...]
+    vertices: tuple[L, ...]
     coefficients: tuple[int, ...]
     rhs: int
 

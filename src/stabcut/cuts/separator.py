@@ -1,5 +1,8 @@
 """The separator, for any point that a user brings."""
 
+from collections.abc import Iterable
+from typing import Any, Generic, TypedDict, Unpack, overload
+
 import numpy as np
 
 from stabcut._arguments import check_choice, check_threads, check_time_limit, check_whole
@@ -13,6 +16,7 @@ from stabcut.cuts.points import Point, as_point
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.formats import as_graph
+from stabcut.graph import Graph, L
 
 # Cuts closer to parallel than this do nearly the same thing in the LP.
 MAX_COSINE = 0.85
@@ -58,12 +62,25 @@ class PointSeparator:
         return chosen
 
 
-class Separator:
+class _Options(TypedDict, total=False):
+    max_support: int | None
+    seed: int
+    threads: int | None
+    parameters: PaperParameters | None
+
+
+class Separator(Generic[L]):
     """Finds inequalities that hold for every stable set of the graph and that a given point violates.
 
     It learns from call to call which cuts pay, so keep one for a whole cutting-plane loop.
     """
 
+    graph: Graph[L]
+
+    @overload
+    def __init__(self, graph: Graph[L] | Iterable[tuple[L, L]], method: str = ..., **options: Unpack[_Options]) -> None: ...
+    @overload
+    def __init__(self: "Separator[Any]", graph: object, method: str = ..., **options: Unpack[_Options]) -> None: ...
     def __init__(
         self,
         graph: object,
@@ -81,7 +98,7 @@ class Separator:
 
     def separate(
         self, x: Point, *, max_cuts: int | None = None, time_limit: float | None = None
-    ) -> list[Cut]:
+    ) -> list[Cut[L]]:
         """Violated cuts, the deepest first. An empty list does not prove that there is none.
 
         `x` maps labels to values, or lists the values in the order of `graph.labels`.

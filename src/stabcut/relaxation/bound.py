@@ -1,24 +1,25 @@
 """`bound`: an upper bound by cutting planes, with its certificate."""
 
-from collections.abc import Hashable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, Generic, Literal, NamedTuple, TypedDict, Unpack, overload
 
 import numpy as np
 
 from stabcut._arguments import check_choice, check_number, check_threads, check_time_limit, check_whole
-from stabcut._arrays import Floats, Indices
+from stabcut._arrays import Floats, Indices, Numbers
+from stabcut._order import canonical_order, renumbered
 from stabcut._run import Listener, Progress, Run
-from stabcut._text import number_text
+from stabcut._text import Lines, labels_text, lines_html, lines_text, number_text
 from stabcut._weights import weight_of
 from stabcut.cuts.cut import KINDS
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.parameters import PaperParameters
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import check_separation
-from stabcut.formats import as_graph
-from stabcut.graph import Graph
+from stabcut.formats import weighted_graph
+from stabcut.graph import Graph, L
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.proof.certificate import Certificate, graph_sha256
 from stabcut.relaxation.centre_loop import CentreLoop
@@ -28,7 +29,7 @@ from stabcut.relaxation.paper_loop import PaperLoop
 
 
 @dataclass(frozen=True)
-class BoundResult:
+class BoundResult(Generic[L]):
     """No set weighs more than `upper_bound`, and `solution` weighs `lower_bound`.
 
     `cuts` counts the cuts added, by kind. `history` and `lower_history` hold pairs of seconds and a bound.
@@ -41,7 +42,7 @@ class BoundResult:
     upper_bound: float
     lower_bound: float
     initial_bound: float
-    solution: list[Hashable] = field(repr=False)
+    solution: list[L] = field(repr=False)
     vertices: int
     edges: int
     rounds: int
@@ -51,46 +52,84 @@ class BoundResult:
     history: list[tuple[float, float]] = field(repr=False)
     lower_history: list[tuple[float, float]] = field(repr=False)
     seconds: float
-    _graph: Graph = field(repr=False, compare=False)
+    _graph: Graph[L] = field(repr=False, compare=False)
+    _order: Numbers = field(repr=False, compare=False)
     _dual: Dual = field(repr=False, compare=False)
     _x: Floats = field(repr=False, compare=False)
 
     @cached_property
     def certificate(self) -> Certificate:
         """The cuts and multipliers that prove `upper_bound`."""
-        cuts, multipliers = self._dual.rows.cuts(self._graph), self._dual.multipliers.tolist()
+        rows = self._dual.rows
+        cuts = rows._replace(vertices=self._order[rows.vertices]).cuts(self._graph)
+        multipliers = self._dual.multipliers.tolist()
         digest = graph_sha256(self._graph)
         return Certificate(
             self.problem, digest, self.upper_bound, tuple(self.solution), tuple(cuts), tuple(multipliers)
         )
 
     @cached_property
-    def point(self) -> dict[Hashable, float]:
+    def point(self) -> dict[L, float]:
         """The last LP solution, by label."""
-        return dict(zip(self._graph.labels, self._x.tolist(), strict=True))
+        return dict(zip(self._graph.labels, self._x[np.argsort(self._order)].tolist(), strict=True))
 
     def summary(self) -> str:
+        return lines_text(self._lines())
+
+    def _repr_html_(self) -> str:
+        return lines_html(self._lines())
+
+    def _lines(self, rest: str = "see .solution") -> Lines:
         counts = ", ".join(f"{count:,} {kind.replace('_', ' ')}" for kind, count in self.cuts.items())
         name = "clique" if self.problem == "clique" else "stable set"
-        return (
-            f"status       {self.status} after {self.rounds:,} rounds of {self.method}, "
-            f"{self.seconds:.2f} s\n"
-            f"graph        {self.vertices:,} vertices, {self.edges:,} edges\n"
-            f"upper bound  {number_text(self.upper_bound, up=True)}, "
-            f"from {number_text(self.initial_bound, up=True)} before the cuts\n"
-            f"lower bound  {number_text(self.lower_bound)}, by a {name} of {len(self.solution):,} vertices\n"
-            f"cuts         {counts}\n"
-            f"support      median {self.median_support:g}, largest {self.largest_support}"
-        )
+        upper, initial = (number_text(bound, up=True) for bound in (self.upper_bound, self.initial_bound))
+        return [
+            ("status", f"{self.status} after {self.rounds:,} rounds of {self.method}, {self.seconds:.2f} s"),
+            ("graph", f"{self.vertices:,} vertices, {self.edges:,} edges"),
+            ("upper bound", f"{upper}, from {initial} before the cuts"),
+            ("lower bound", f"{number_text(self.lower_bound)}, by a {name} of {len(self.solution):,} vertices"),
+            ("cuts", counts),
+            ("support", f"median {self.median_support:g}, largest {self.largest_support}"),
+            ("chosen", labels_text(self.solution, rest)),
+        ]
 
 
+class _Options(TypedDict, total=False):
+    weights: object
+    rounds: int | None
+    target: float | None
+    max_support: int | None
+    threads: int | None
+    parameters: PaperParameters | None
+    progress: Listener | None
+
+
+@overload
+def bound(
+    graph: Graph[L] | Iterable[tuple[L, L]],
+    problem: Literal["stable", "clique"] = ...,
+    method: str = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[_Options],
+) -> BoundResult[L]: ...
+@overload
 def bound(
     graph: object,
-    problem: str = "stable",
+    problem: Literal["stable", "clique"] = ...,
+    method: str = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[_Options],
+) -> BoundResult[Any]: ...
+def bound(
+    graph: object,
+    problem: Literal["stable", "clique"] = "stable",
     method: str = "auto",
     time_limit: float | None = 60,
     seed: int = 0,
     *,
+    weights: object = None,
     rounds: int | None = None,
     target: float | None = None,
     max_support: int | None = None,
@@ -102,8 +141,9 @@ def bound(
 
     The run ends at the time limit, after `rounds` rounds, at a bound of `target` or below, when the bound
     meets the best set, when it stops falling, or at Ctrl-C. No cut has more than `max_support` vertices.
+    `weights` is a mapping, a Series, an array or the name of an attribute.
     """
-    given = as_graph(graph)
+    given = weighted_graph(graph, weights)
     check_choice("the problem", problem, ("stable", "clique"))
     check_separation(method, max_support, seed, parameters)
     rounds = None if rounds is None else check_whole("rounds", rounds, 0)
@@ -111,14 +151,15 @@ def bound(
     run = Run(check_time_limit(time_limit), check_threads(threads))
 
     # Before anything is known, no set weighs more than all vertices.
-    latest = _State(safe_dual(given.weights, Rows.join(), np.zeros(0)), np.zeros(given.vertex_count))
+    dual = safe_dual(given.weights, Rows.join(), np.zeros(0))
+    latest = _State(np.arange(given.vertex_count), dual, np.zeros(given.vertex_count))
     history: list[tuple[float, float]] = []
     lower_history: list[tuple[float, float]] = []
     has_returned = False
 
     def record(state: _State) -> None:
         nonlocal latest
-        latest, value = state, weight_of(given, state.vertices)
+        latest, value = state, weight_of(given, state.order[state.vertices])
         for trail, number in ((history, state.dual.bound), (lower_history, value)):
             if not trail or trail[-1][1] != number:
                 trail.append((run.stop.elapsed, number))
@@ -129,15 +170,15 @@ def bound(
         nonlocal has_returned
         has_returned = True
         record(state := latest)
-        sizes = state.dual.rows.sizes
+        sizes, vertices = state.dual.rows.sizes, np.sort(state.order[state.vertices])
         return BoundResult(
             status=status,
             problem=problem,
             method=method,
             upper_bound=state.dual.bound,
-            lower_bound=weight_of(given, state.vertices),
+            lower_bound=weight_of(given, vertices),
             initial_bound=state.dual.bound if state.initial_bound is None else state.initial_bound,
-            solution=given.labels_of(state.vertices),
+            solution=given.labels_of(vertices),
             vertices=given.vertex_count,
             edges=given.edge_count,
             rounds=state.rounds,
@@ -148,29 +189,32 @@ def bound(
             lower_history=list(lower_history),
             seconds=run.stop.elapsed,
             _graph=given,
+            _order=state.order,
             _dual=state.dual,
             _x=state.x,
         )
 
     def work() -> BoundResult:
-        conflicts = given.complement() if problem == "clique" else given
+        order = canonical_order(given.labels)
+        conflicts = renumbered(given, order)
+        conflicts = conflicts.complement() if problem == "clique" else conflicts
         finder = CutFinder(conflicts, method, max_support, seed, parameters)
         incumbent = Incumbent(conflicts, finder.adjacency, seed, run.stop)
         loop = (CentreLoop if method == "auto" else PaperLoop)(conflicts, finder, incumbent, run)
         incumbent.search()
-        record(_state_of(loop))
+        record(_state_of(order, loop))
         if not run.stop.reached:
             loop.start()
         initial_bound = loop.dual.bound
-        record(_state_of(loop, initial_bound))
+        record(_state_of(order, loop, initial_bound))
         while not (status := _status(loop, run, rounds, target)):
             loop.step()
-            record(_state_of(loop, initial_bound))
+            record(_state_of(order, loop, initial_bound))
         if status in ("converged", "round_limit"):
             loop.finish()
             incumbent.search_at_length()
         loop.settle()
-        record(_state_of(loop, initial_bound))
+        record(_state_of(order, loop, initial_bound))
         if loop.is_optimal or status in ("converged", "round_limit"):
             status = _status(loop, run, rounds, target) or status
         return result(status)
@@ -180,8 +224,9 @@ def bound(
 
 
 class _State(NamedTuple):
-    """What a result needs of a loop, which may meanwhile go on."""
+    """What a result needs of a loop, which may meanwhile go on. The loop's vertex `i` is the user's `order[i]`."""
 
+    order: Numbers
     dual: Dual
     x: Floats
     vertices: Indices = np.zeros(0, dtype=np.int32)
@@ -190,9 +235,9 @@ class _State(NamedTuple):
     initial_bound: float | None = None
 
 
-def _state_of(loop: Loop, initial_bound: float | None = None) -> _State:
+def _state_of(order: Numbers, loop: Loop, initial_bound: float | None = None) -> _State:
     counts = tuple(loop.cut_counts.tolist())
-    return _State(loop.dual, loop.x, loop.incumbent.vertices, loop.rounds, counts, initial_bound)
+    return _State(order, loop.dual, loop.x, loop.incumbent.vertices, loop.rounds, counts, initial_bound)
 
 
 def _status(loop: Loop, run: Run, rounds: int | None, target: float | None) -> str | None:

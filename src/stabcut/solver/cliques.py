@@ -10,6 +10,7 @@ from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
+from stabcut.solver.scheduler import Aim
 from stabcut.solver.stable import Allowance, Outcome, Reporter, best_stable_set
 
 # Below this density the neighbourhoods of a graph are much smaller than its complement.
@@ -19,16 +20,29 @@ _NEIGHBOURHOOD_PARTS = 64
 _NAME = "neighbourhoods"
 
 
-def best_clique(graph: Graph, run: Run, seed: int, allowance: Allowance, reporter: Reporter) -> Outcome:
+def suits_complement(graph: Graph) -> bool:
+    """Whether its cliques are better sought as the stable sets of its complement."""
     pairs = graph.vertex_count * (graph.vertex_count - 1) // 2
     # A complement too large for the exact search is of use only where it is the sparser of the two.
     least = _SPARSE_DENSITY if graph.vertex_count <= kernels.MAX_SEARCH_VERTICES else 0.5
-    if graph.edge_count >= least * pairs and pairs - graph.edge_count <= _limits.MAX_COMPLEMENT_EDGES:
-        return best_stable_set(graph.complement(), run, seed, allowance, reporter)
-    return search_neighbourhoods(graph, run, reporter)
+    return graph.edge_count >= least * pairs and pairs - graph.edge_count <= _limits.MAX_COMPLEMENT_EDGES
 
 
-def search_neighbourhoods(graph: Graph, run: Run, reporter: Reporter) -> Outcome:
+def best_clique(
+    graph: Graph, run: Run, seed: int, allowance: Allowance, reporter: Reporter, aim: Aim = Aim()  # noqa: B008
+) -> Outcome:
+    if suits_complement(graph):
+        return best_stable_set(graph.complement(), run, seed, allowance, reporter, aim=aim)
+    return search_neighbourhoods(graph, run, reporter, aim, allowance)
+
+
+def search_neighbourhoods(
+    graph: Graph,
+    run: Run,
+    reporter: Reporter,
+    aim: Aim = Aim(),  # noqa: B008
+    allowance: Allowance = lambda *_: 0,
+) -> Outcome:
     kernel = kernels.Neighbourhoods(kernels.Adjacency(graph.indptr, graph.indices), graph.weights)
     weights, parts, lock = graph.weights, _NEIGHBOURHOOD_PARTS, threading.Lock()
     best: Numbers = np.flatnonzero(weights == weights.max(initial=1))[:1]
@@ -38,11 +52,17 @@ def search_neighbourhoods(graph: Graph, run: Run, reporter: Reporter) -> Outcome
 
     def search(part: int) -> None:
         nonlocal best
-        found, bound = kernel.search(part, parts, int(weights[best].sum()), run.stop)
+        with lock:
+            weight, bound = int(weights[best].sum()), max(bounds)
+        floor = max(weight + int(allowance(weight, bound)), aim.floor)
+        if weight >= aim.enough or floor >= bound:
+            return
+        found, bound = kernel.search(part, parts, floor, run.stop)
         with lock:
             best, bounds[part] = max(best, found, key=lambda vertices: weights[vertices].sum()), bound
             reporter(int(weights[best].sum()), max(bounds), _NAME)
 
+    reporter(first_weight, first_bound, _NAME)
     run.map(search, range(parts))
     accounts = Accounts()
     accounts.add_turn(

@@ -5,13 +5,12 @@ a stable set or a clique, which weighs at least as much as any one vertex. A cov
 vertices that it leaves out, so the vertices that outweigh their neighbours are decided before the scaling.
 """
 
-import math
 from fractions import Fraction
 
 import numpy as np
 
 from stabcut._arrays import Indices, Mask, Numbers, gather
-from stabcut._weights import FLOAT_TOLERANCE, float_above, scale_exponent
+from stabcut._weights import FLOAT_TOLERANCE, exact_sum, float_above, scale_exponent
 from stabcut.graph import Graph
 
 # A sum of floats that are not negative errs by less than this share, even with 10^8 terms.
@@ -21,16 +20,24 @@ _LEAST_DROP = 0.5
 
 
 class Scale:
-    """`graph` has the whole weights, which count in this `unit`. Decided vertices weigh nothing."""
+    """`graph` has the whole weights, which count in this `unit`. Decided vertices weigh nothing.
 
-    def __init__(self, given: Graph, problem: str) -> None:
+    `fixed` holds the weights of vertices outside `given` that every answer has, in the type of the user's
+    weights. Rounding moves no answer by more than `error` units.
+    """
+
+    def __init__(self, given: Graph, problem: str, fixed: Numbers | None = None) -> None:
+        fixed = given.weights[:0] if fixed is None else fixed
+        self._is_whole = fixed.dtype.kind == "i"
+        self.error = 0 if self._is_whole else given.vertex_count
         self._given, self._sign = given, -1 if problem == "cover" else 1
         left = np.maximum(given.weights, 0)
         self._is_taken = np.zeros(given.vertex_count, dtype=bool)
-        if given.has_whole_weights:
+        if self._is_whole:
             self.unit, self._tolerance, weights = Fraction(1), 0.0, left
             certain = Fraction(int(given.weights[given.weights < 0].sum()) if problem == "cover" else 0)
         else:
+            left = left.astype(np.float64, copy=False)
             if problem != "clique":
                 self._is_taken, left = _decide_heavy(given, left)
             exponent = scale_exponent(left)
@@ -39,9 +46,9 @@ class Scale:
             rounded = np.floor(scaled) if problem == "cover" else np.maximum(np.ceil(scaled), left > 0)
             weights = rounded.astype(np.int64)
             is_certain = (left == 0) & ~self._is_taken if problem == "cover" else self._is_taken
-            certain = _exact_sum(given.weights[is_certain])
+            certain = exact_sum(given.weights[is_certain])
         self.graph = Graph._from_adjacency(given.indptr, given.indices, weights)
-        self._origin = certain + (self.unit * int(weights.sum()) if problem == "cover" else 0)
+        self._origin = certain + exact_sum(fixed) + (self.unit * int(weights.sum()) if problem == "cover" else 0)
 
     def exact(self, weight: int) -> Fraction:
         """What this weight of the search stands for in the user's problem."""
@@ -49,21 +56,22 @@ class Scale:
 
     def estimate(self, weight: int) -> float:
         """About what the answer weighs, if the search has a set of this weight."""
-        return int(self.exact(weight)) if self._given.has_whole_weights else float(self.exact(weight))
+        return int(self.exact(weight)) if self._is_whole else float(self.exact(weight))
 
     def bound(self, bound: int) -> float:
         """The user's bound, from one of the search."""
-        if self._given.has_whole_weights:
+        if self._is_whole:
             return int(self.exact(bound))
         return self._sign * float_above(self._sign * self.exact(bound)) + 0.0
 
-    def allowance(self, weight: int, bound: int) -> float:
-        """The gap that is within the tolerance of the answer, wherever that lies between these two."""
-        if not self._tolerance:
+    def allowance(self, weight: int, bound: int, gap: float = 0) -> float:
+        """The gap that is within the tolerance of the answer, wherever that lies between these two, or
+        within the share `gap` of it."""
+        if not (share := max(self._tolerance, gap)):
             return 0
         ends = self.exact(weight), self.exact(bound)
         least = min(abs(ends[0]), abs(ends[1])) if ends[0] * ends[1] > 0 else Fraction(0)
-        return self._tolerance * float(min(least / self.unit, Fraction(2**100)))
+        return min(share * float(min(least / self.unit, Fraction(2**100))), 2.0**100)
 
     def restore(self, chosen: Numbers) -> Indices:
         """The user's stable set or clique, in order, from one of the search."""
@@ -94,12 +102,3 @@ def _reach(graph: Graph, is_member: Mask) -> Mask:
     is_reached = is_member.copy()
     is_reached[graph.indices[gather(graph.indptr, np.flatnonzero(is_member))[1]]] = True
     return is_reached
-
-
-def _exact_sum(values: Numbers) -> Fraction:
-    """Each correctly rounded sum leaves an error that is summed in turn, until none is left."""
-    terms, total = values.tolist(), Fraction(0)
-    while part := math.fsum(terms):
-        terms.append(-part)
-        total += Fraction(part)
-    return total

@@ -1,96 +1,147 @@
-"""`solve`: the best stable set, clique or vertex cover, with a bound that proves it."""
+"""`solve`: the best stable set, clique or vertex cover, with a bound that proves it.
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+The arguments become a `Question` and a `Goal`. A small graph gets one call of a kernel. Any other becomes one
+graph with whole weights, in a canonical order and with the forced vertices decided, which is searched once.
+"""
 
-import numpy as np
+from collections.abc import Iterable
+from typing import Any, TypedDict, Unpack, overload
 
-from stabcut._arguments import check_choice, check_threads, check_time_limit, check_whole
+from stabcut._arguments import (
+    check_choice,
+    check_number,
+    check_target,
+    check_threads,
+    check_time_limit,
+    check_whole,
+)
+from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
-from stabcut._text import bound_text, number_text
-from stabcut._weights import FLOAT_TOLERANCE, weight_of
-from stabcut.formats import as_graph
-from stabcut.solver.accounts import Accounts
+from stabcut._weights import exact_sum, weight_of
+from stabcut.formats import weighted_graph
+from stabcut.graph import Graph, L
+from stabcut.solver import small
 from stabcut.solver.cliques import best_clique
+from stabcut.solver.goal import Goal
+from stabcut.solver.question import NAMES, Problem, Question
+from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
 from stabcut.solver.stable import best_stable_set
 
-_NAMES = {"stable": "stable set", "clique": "clique", "cover": "vertex cover"}
+
+class Options(TypedDict, total=False):
+    """The keywords that `solve` and `solutions` share."""
+
+    weights: object
+    include: Iterable[Any] | None
+    exclude: Iterable[Any] | None
+    target: float | None
+    gap: float | None
+    threads: int | None
+    progress: Listener | None
 
 
-@dataclass(frozen=True)
-class SolveResult:
-    """`solution` weighs `value`. No set weighs more than `bound`, and no cover less.
-
-    `engine` names what proved the bound, for the largest component first.
-    """
-
-    status: str
-    problem: str
-    value: float
-    bound: float
-    solution: list[Hashable] = field(repr=False)
-    vertices: int
-    edges: int
-    engine: str
-    seconds: float
-    _accounts: Accounts = field(default_factory=Accounts, repr=False, compare=False)
-
-    def summary(self) -> str:
-        return (
-            f"status  {self.status} after {self.seconds:.2f} s\n"
-            f"graph   {self.vertices:,} vertices, {self.edges:,} edges\n"
-            f"value   {number_text(self.value)}"
-            f", by a {_NAMES[self.problem]} of {len(self.solution):,} vertices\n"
-            f"bound   {bound_text(self.bound, self.value)}, proved by {self.engine}"
-        )
+class _SolveOptions(Options, total=False):
+    start: Iterable[Any] | None
 
 
+@overload
+def solve(
+    graph: Graph[L] | Iterable[tuple[L, L]],
+    problem: Problem = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[_SolveOptions],
+) -> SolveResult[L]: ...
+@overload
 def solve(
     graph: object,
-    problem: str = "stable",
+    problem: Problem = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[_SolveOptions],
+) -> SolveResult[Any]: ...
+def solve(
+    graph: object,
+    problem: Problem = "stable",
     time_limit: float | None = None,
     seed: int = 0,
     *,
+    weights: object = None,
+    include: Iterable[Any] | None = None,
+    exclude: Iterable[Any] | None = None,
+    start: Iterable[Any] | None = None,
+    target: float | None = None,
+    gap: float | None = None,
     threads: int | None = None,
     progress: Listener | None = None,
-) -> SolveResult:
+) -> SolveResult[Any]:
     """Find the heaviest stable set or "clique", or the lightest vertex "cover", and prove it.
 
+    `weights` is a mapping, a Series, an array or the name of an attribute. The answer has all labels of
+    `include` and none of `exclude`, and is no worse than the known set `start`. The run ends early once
+    `target` is reached or shown impossible, or once value and bound differ by at most the share `gap`.
     At the time limit or Ctrl-C, the result holds the best set and the best bound so far.
     """
-    given = as_graph(graph)
-    check_choice("the problem", problem, _NAMES)
-    seed = check_whole("the seed", seed, 0)
-    run = Run(check_time_limit(time_limit), check_threads(threads))
+    check_choice("the problem", problem, NAMES)
+    seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
+    threads = None if threads is None else check_threads(threads)
+    target, gap = check_target(target), 0.0 if gap is None else check_number("the gap", gap, 0)
 
-    def work() -> SolveResult:
-        scale = Scale(given, problem)
-
-        def report(weight: int, bound: int, stage: str) -> None:
+    is_plain = include is None and exclude is None and start is None
+    given = question = None
+    if not is_plain or (lists := small.from_networkx(graph, weights)) is None:
+        given = weighted_graph(graph, weights)
+        question = None if is_plain else Question(given, problem, include, exclude, start)
+        lists = small.from_graph(given)
+    stop = kernels.Stop(seconds)
+    if lists is not None:
+        goal = Goal(problem, lists.is_whole, target, gap)
+        if result := small.solve_small(lists, problem, goal, seed, stop, question):
             if progress:
-                progress(Progress(run.stop.elapsed, scale.estimate(weight), scale.bound(bound), stage))
+                progress(Progress(result.seconds, result.value, result.bound, result.engine))
+            return result
 
-        search = best_clique if problem == "clique" else best_stable_set
-        outcome = search(scale.graph, run, seed, scale.allowance, report)
-        chosen = scale.restore(outcome.vertices)
-        arcs = len(chosen) * (len(chosen) - 1) if problem == "clique" else 0
-        if scale.graph.weights[chosen].sum() > outcome.bound or given._inner_arcs(chosen) != arcs:
-            raise AssertionError("stabcut's result fails its own check; please report this graph")
-        vertices = np.delete(np.arange(given.vertex_count), chosen) if problem == "cover" else chosen
-        value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
-        is_optimal = abs(bound - value) <= (0 if given.has_whole_weights else FLOAT_TOLERANCE * abs(value))
-        return SolveResult(
-            status="optimal" if is_optimal else run.limit_status if run.stop.reached else "converged",
-            problem=problem,
-            value=value,
-            bound=bound,
-            solution=given.labels_of(vertices),
-            vertices=given.vertex_count,
-            edges=given.edge_count,
-            engine=outcome.engine,
-            seconds=run.stop.elapsed,
-            _accounts=outcome.accounts.in_units_of(scale.unit),
-        )
+    asked = question or Question(given or weighted_graph(graph, weights), problem)
+    goal = Goal(problem, asked.given.has_whole_weights, target, gap)
+    run = Run(stop.remaining, check_threads(threads))
+    return run.call(lambda: solve_fully(asked, goal, run, seed, progress))
 
-    return run.call(work)
+
+def solve_fully(
+    question: Question, goal: Goal, run: Run, seed: int, progress: Listener | None = None
+) -> SolveResult[Any]:
+    given, problem, start = question.given, question.problem, question.start
+    scale = Scale(question.graph, problem, question.fixed)
+    aim = goal.aim(scale, start)
+    known = int(scale.graph.weights[aim.start].sum())
+
+    def report(weight: int, bound: int, stage: str) -> None:
+        if progress:
+            progress(Progress(run.stop.elapsed, scale.estimate(max(weight, known)), scale.bound(bound), stage))
+
+    search = best_clique if problem == "clique" else best_stable_set
+    outcome = search(scale.graph, run, seed, goal.allowance(scale, known), report, aim=aim)
+
+    chosen = scale.restore(outcome.vertices)
+    if start is not None:
+        choices = chosen, scale.restore(aim.start), start
+        chosen = max(choices, key=lambda choice: exact_sum(question.graph.weights[choice]))
+    if scale.graph.weights[chosen].sum() > outcome.bound:
+        raise AssertionError("stabcut's bound fails its own check; please report this graph")
+    vertices = question.answer(chosen)
+    value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
+    return SolveResult(
+        status=goal.status(value, bound) or (run.limit_status if run.stop.reached else "converged"),
+        problem=problem,
+        value=value,
+        bound=bound,
+        solution=given.labels_of(vertices),
+        vertices=given.vertex_count,
+        edges=given.edge_count,
+        engine=outcome.engine,
+        seconds=run.stop.elapsed,
+        target_reached=goal.verdict(value, bound),
+        _target=goal.target,
+        _accounts=outcome.accounts.in_units_of(scale.unit),
+    )

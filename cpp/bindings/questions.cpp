@@ -1,0 +1,54 @@
+// Bindings of the one-call search and of the listing of sets.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/arrays.hpp"
+#include "search/ranking.hpp"
+#include "search/small.hpp"
+
+namespace stabcut {
+namespace {
+
+// To make an array of a short list would cost more than the search.
+template <class Item>
+std::vector<Item> from_list_or_array(nb::handle items) {
+  return nb::isinstance<nb::list>(items) ? nb::cast<std::vector<Item>>(items)
+                                         : to_vector(nb::cast<Array<Item>>(items));
+}
+
+}  // namespace
+
+void bind_questions(nb::module_& module) {
+  module.def("search_small", [](nb::handle starts, nb::handle heads, const std::vector<Weight>& weights,
+                                const Vertices& order, bool is_clique, std::uint64_t seed, Work work,
+                                const Stop& stop) {
+    const SparseGraph graph{from_list_or_array<std::int64_t>(starts), from_list_or_array<int>(heads)};
+    Budget budget(stop, work);
+    return without_gil([&] { return search_small(graph, weights, order, is_clique, seed, budget); });
+  });
+
+  nb::class_<Ranking>(module, "Ranking")
+      .def(
+          "__init__",
+          [](Ranking* self, const SparseGraph& graph, Array<Weight> weights, Array<int> best, Weight floor,
+             Work search_work) {
+            new (self) Ranking(graph, to_vector(weights), to_vector(best), floor, search_work);
+          },
+          nb::keep_alive<1, 2>())
+      .def("advance",
+           [](Ranking& self, Work work, const Stop& stop) {
+             static constexpr const char* kEvents[] = {"set", "pause", "hard", "end"};
+             const Ranking::Step step = without_gil([&] { return self.advance(work, stop); });
+             return nb::make_tuple(kEvents[step.event], to_numpy(step.vertices), step.weight);
+           })
+      .def("settle", [](Ranking& self, Array<int> chosen) { self.settle(to_vector(chosen)); });
+
+  module.def("bound_later_cliques",
+             [](Array<std::int64_t> starts, Array<int> heads, Array<Weight> weights, const Stop& stop) {
+               return to_numpy(without_gil([&] {
+                 return bound_later_cliques({to_vector(starts), to_vector(heads)}, to_vector(weights), stop);
+               }));
+             });
+}
+
+}  // namespace stabcut

@@ -1,0 +1,1 @@
+"""Lists maximal sets, the best first."""

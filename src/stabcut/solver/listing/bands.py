@@ -1,0 +1,125 @@
+"""The maximal stable sets of a graph with whole weights, in ever wider bands below the optimum.
+
+In a large graph, the sets that lose at most `slack` keep to a core, in which most vertices have no neighbour
+and the others form small components. To prove that, give each vertex outside the core a bonus of just over
+`slack`. If no set then beats the optimum, none in the band leaves the core. If one does, its vertices join
+the core. So a band costs a few solves of the whole graph, however many sets and components it has.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stabcut._arrays import Integers, Mask, Numbers, starts_of
+from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
+from stabcut.graph import Graph
+from stabcut.solver.listing.searcher import Searcher
+from stabcut.solver.question import extended, fitting
+
+# The bonus exceeds the slack by one unit of weight over this. A finer step keeps more needless vertices out
+# of the core, but asks for a tighter bound.
+_FINENESS = 8
+# Up to this size, the kernel ranks a whole graph sooner than a core could be proved.
+_SMALL_GRAPH = 128
+# The first band below the ties holds this many swaps of one vertex, and each later one twice as many.
+_FIRST_SWAPS = 4
+
+
+def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Searcher) -> Iterator[Numbers]:
+    """Those that weigh at least `least`, given a heaviest stable set."""
+    unit = max(int(np.gcd.reduce(graph.weights)), 1)
+    graph = Graph._from_adjacency(graph.indptr, graph.indices, graph.weights // unit)
+    core = _Core(graph, extended(graph, best, "stable"), searcher)
+    widest = core.optimum - max(-(-least // unit), 0)
+    swaps = np.sort(core.swap_losses[core.swap_losses > 0])
+    # All sets above `level` have been listed, and of those at it, the ones in `seen`.
+    level, seen = core.optimum, set[bytes]()
+    slack, growth, wanted = 0, 2, _FIRST_SWAPS
+
+    while level >= core.optimum - widest:
+        core.admit_swaps(slack)
+        is_proven, has_listed = core.is_everything, False
+        while True:
+            # Sets at the level are next in any case, so they need not wait for the proof.
+            if is_proven or core.optimum - slack == level:
+                for weight, varying in core.ranked(slack):
+                    if weight > level or (weight == level and core.key(varying) in seen):
+                        continue
+                    vertices = core.whole_set(varying)
+                    if not is_proven:
+                        if fitting(graph, vertices, "stable").any():
+                            continue
+                        seen.add(core.key(varying))
+                    has_listed = True
+                    yield vertices
+            if is_proven:
+                break
+            is_proven = not core.grow(slack)
+        level, seen = core.optimum - slack - 1, set()
+        growth = 2 if has_listed else 2 * growth
+        by_swaps = int(swaps[min(wanted, len(swaps)) - 1]) if len(swaps) else 0
+        slack, wanted = min(max(growth * slack, slack + 1, by_swaps), widest), 2 * wanted
+
+
+class _Core:
+    """The vertices that the sets of a band may have. They include the maximal heaviest set `best`."""
+
+    def __init__(self, graph: Graph, best: Numbers, searcher: Searcher) -> None:
+        self._graph, self._best, self._searcher = graph, best, searcher
+        self.optimum = int(graph.weights[best].sum())
+        self._is_best = np.zeros(graph.vertex_count, dtype=bool)
+        self._is_best[best] = True
+        self.swap_losses = _around(graph, graph.weights * self._is_best) - graph.weights
+        self.swap_losses[best] = 0
+        # A round adds one set to the core, which is slow where sets are small. But then each vertex rules out
+        # many others, so the kernel's searches are short.
+        is_all = graph.vertex_count <= _SMALL_GRAPH or len(best) ** 2 <= graph.vertex_count
+        self._is_inside: Mask = self._is_best | is_all
+        self._is_constant = self._is_best
+
+    @property
+    def is_everything(self) -> bool:
+        return bool(self._is_inside.all())
+
+    def admit_swaps(self, slack: int) -> None:
+        self._is_inside |= self.swap_losses <= slack
+
+    def grow(self, slack: int) -> bool:
+        """Admit more vertices, or return False if no set within the slack needs any."""
+        if self.is_everything:
+            return False
+        weights, is_outside = self._graph.weights, ~self._is_inside
+        outside = int(np.count_nonzero(is_outside))
+        fineness = min(_FINENESS, (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1))
+        if fineness == 0:
+            self._is_inside[:] = True
+            return True
+        lured = fineness * weights + (fineness * slack + 1) * is_outside
+        graph = Graph._from_adjacency(self._graph.indptr, self._graph.indices, lured)
+        found = self._searcher.best(graph, fineness * self.optimum, self._best, roughly=True)
+        self._is_inside[found] = True
+        return len(found) > 0
+
+    def ranked(self, slack: int) -> Iterator[tuple[int, Numbers]]:
+        """The maximal sets of the core within the slack: their weights, and their vertices that not all have."""
+        graph = self._graph
+        is_varying = self._is_inside & (_around(graph, self._is_inside) > 0)
+        self._is_constant, varying = self._is_inside & ~is_varying, np.flatnonzero(is_varying)
+        base = int(graph.weights[self._is_constant].sum())
+        best, floor = np.flatnonzero(self._is_best[varying]), self.optimum - slack - 1 - base
+        for weight, vertices in self._searcher.ranked(graph._induced(varying), best, floor):
+            yield base + weight, varying[vertices]
+
+    def whole_set(self, varying: Numbers) -> Numbers:
+        is_chosen = self._is_constant.copy()
+        is_chosen[varying] = True
+        return is_chosen.nonzero()[0]
+
+    def key(self, varying: Numbers) -> bytes:
+        """Tells maximal sets apart by their vertices outside the best, whatever the core was."""
+        return varying[~self._is_best[varying]].astype(np.int32).tobytes()
+
+
+def _around(graph: Graph, values: Numbers) -> Integers:
+    """Each vertex's sum over its neighbours. The running sum may overflow, but its differences are right."""
+    return np.diff(starts_of(values[graph.indices])[graph.indptr])

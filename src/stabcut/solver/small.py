@@ -1,0 +1,126 @@
+"""Small graphs, solved by one call of a kernel: no thread, no scheduler, and lists in place of arrays.
+
+Whatever is out of the ordinary, or takes more than a moment, is left to the full solver.
+"""
+
+import math
+import sys
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import Indices, Integers
+from stabcut._limits import MAX_FLOAT_WEIGHT_SUM, MAX_WHOLE_WEIGHT_SUM
+from stabcut._native import kernels
+from stabcut._order import sorted_vertices
+from stabcut.graph import Graph
+from stabcut.solver.goal import Goal
+from stabcut.solver.question import Question
+from stabcut.solver.result import SolveResult
+
+# Beyond this size, a search that fails in the end would have wasted more than the full solver takes to start.
+MOST_VERTICES = 256
+# A few milliseconds, which is about what the full solver needs for reductions and a first turn.
+WORK = 5_000_000
+_ENGINE = "branch and bound"
+_PLAIN_LABELS = {int, str, float}
+
+
+class Small(NamedTuple):
+    """A graph whose neighbours need not be sorted. Its weights are all ints or all floats."""
+
+    labels: Sequence[Any]
+    weights: list[Any]
+    is_whole: bool
+    indptr: Integers | list[int]
+    indices: Indices | list[int]
+
+
+def from_graph(graph: Graph[Any]) -> Small | None:
+    if len(graph.labels) > MOST_VERTICES:
+        return None
+    weights = graph.weights.tolist()
+    return Small(graph.labels, weights, graph.weights.dtype.kind == "i", graph.indptr, graph.indices)
+
+
+def from_networkx(graph: Any, attribute: object) -> Small | None:
+    """What `weighted_graph` would make of a plain NetworkX graph, unless it would warn or refuse."""
+    if type(graph) is not getattr(sys.modules.get("networkx"), "Graph", None) or len(graph) > MOST_VERTICES:
+        return None
+    labels, rows = list(graph), [row for _, row in graph.adjacency()]
+    kinds = set(map(type, labels))
+    if kinds == {tuple}:
+        kinds = set(map(type, chain.from_iterable(labels)))
+    if not kinds <= _PLAIN_LABELS or any(v in row for v, row in graph.adjacency()):
+        return None
+    if attribute is None:
+        weights = [data.get("weight", 1) for data in graph._node.values()]
+    elif type(attribute) is str:
+        weights = [data.get(attribute) for data in graph._node.values()]
+    else:
+        return None
+    kinds = set(map(type, weights))
+    is_whole = kinds == {int}
+    if is_whole:
+        if sum(map(abs, weights)) > MAX_WHOLE_WEIGHT_SUM:
+            return None
+    elif kinds <= {int, float} and all(abs(weight) < MAX_FLOAT_WEIGHT_SUM / MOST_VERTICES for weight in weights):
+        weights = list(map(float, weights))
+        if is_whole := all(map(float.is_integer, weights)):
+            if sum(map(abs, weights)) >= 2**52:
+                return None
+            weights = list(map(int, weights))
+    else:
+        return None
+    number = dict(zip(labels, range(len(labels)), strict=True))
+    indices = list(map(number.__getitem__, chain.from_iterable(rows)))
+    return Small(labels, weights, is_whole, [0, *accumulate(map(len, rows))], indices)
+
+
+def solve_small(
+    graph: Small, problem: str, goal: Goal, seed: int, stop: kernels.Stop, question: Question | None = None
+) -> SolveResult[Any] | None:
+    """The optimal result, if it is soon proved. `question` tells which vertices are forced."""
+    labels, weights, is_whole, indptr, indices = graph
+    useful, taken = weights, []
+    if question is not None:
+        useful, taken = (question.given.weights * question.is_free).tolist(), question.taken.tolist()
+    if useful and min(useful) < 0:
+        useful = [max(weight, 0) for weight in useful]
+    whole, exponent = useful, 0
+    if not is_whole:
+        exponent = 60 - math.frexp(math.fsum(useful))[1]
+        whole = [math.ceil(math.ldexp(weight, exponent)) or int(weight > 0) for weight in useful]
+    order = sorted_vertices(labels)
+    free = kernels.search_small(indptr, indices, whole, order, problem == "clique", seed, WORK, stop)
+    if free is None:
+        return None
+
+    answer = sorted(free + taken) if taken else free
+    if question is not None:
+        question.check(np.array(answer, dtype=np.int32))
+    if problem == "cover":
+        answer = sorted(set(order).difference(answer))
+    terms = [weights[vertex] for vertex in answer]
+    if is_whole:
+        value = bound = sum(terms)
+    else:
+        # The weights were rounded up, so no choice is better than this one by more than it gained from that.
+        gains = [term for v in free for term in (math.ldexp(whole[v], -exponent), -weights[v])]
+        sign = -1 if problem == "cover" else 1
+        value, bound = math.fsum(terms), sign * _sum_above([sign * term for term in terms] + gains) + 0.0
+        if not goal.is_optimal(value, bound):
+            return None
+    solution, edges = [labels[vertex] for vertex in answer], len(indices) // 2
+    verdict = goal.verdict(value, bound)
+    return SolveResult(
+        "optimal", problem, value, bound, solution, len(labels), edges, _ENGINE, stop.elapsed, verdict, goal.target
+    )
+
+
+def _sum_above(terms: list[float]) -> float:
+    """The smallest float that is not below the exact sum."""
+    nearest = math.fsum(terms)
+    return math.nextafter(nearest, math.inf) if math.fsum([*terms, -nearest]) > 0 else nearest
