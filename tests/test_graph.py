@@ -10,6 +10,7 @@ from oracles import neighbor_sets, random_graph
 from stabcut import Graph, InputError
 
 
+@pytest.mark.filterwarnings("ignore:ignored .* loop")
 def test_direction_repeats_and_loops_are_dropped():
     rng = random.Random(0)
     for count in (1, 2, 10, 70):

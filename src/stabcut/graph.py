@@ -2,104 +2,206 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from functools import cached_property
-from numbers import Integral, Real
-from typing import Any
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabcut import _limits
 from stabcut._arrays import Indices, Integers, Numbers, gather, starts_of
+from stabcut._convert import conflicts
+from stabcut._convert.adjacency import adjacency, checked_ends
+from stabcut._convert.objects import parts_of
+from stabcut._convert.parts import Parts, distinct_labels, loop_note, plain_labels, warn
+from stabcut._convert.weights import checked_weights, weights_for
 from stabcut.errors import InputError
+
+if TYPE_CHECKING:
+    import typing_extensions  # Type checkers bring it; `typing` has defaults only from Python 3.13.
+
+    L = typing_extensions.TypeVar("L", bound=Hashable, default=Any)
+else:
+    L = TypeVar("L", bound=Hashable)
+K = TypeVar("K", bound=Hashable)
+# A mapping or a Series by label, the weights in the order of the labels, or the name of an attribute.
+Weights: TypeAlias = Mapping[Any, Any] | Iterable[Any] | ArrayLike | Hashable
+Metric: TypeAlias = Literal["euclidean", "manhattan", "chebyshev", "haversine"]
 
 _COMPLEMENT_BLOCK = 1 << 24  # Matrix cells that `complement` holds at a time.
 
 
-class Graph:
-    """An immutable undirected graph with a label and a weight for each vertex.
+class Graph(Generic[L]):
+    """An immutable undirected graph with a label of type `L` and a weight for each vertex.
 
     Vertex `i` has the label `labels[i]`, the weight `weights[i]` (int64 if all are whole, else float64)
     and the sorted neighbours `indices[indptr[i]:indptr[i + 1]]`. Repeated edges merge; loops are dropped.
     """
 
-    labels: Sequence[Hashable]
+    labels: Sequence[L]
     weights: Numbers
     indptr: Integers
     indices: Indices
 
+    @overload
+    def __init__(
+        self, edges: Mapping[L, Iterable[L]], vertices: Iterable[L] = (), weights: Weights | None = None
+    ) -> None: ...
+    @overload
     def __init__(
         self,
-        edges: Iterable[Sequence[Hashable]] = (),
-        vertices: Iterable[Hashable] = (),
-        weights: Mapping[Any, float] | ArrayLike | None = None,
-    ) -> None:
-        """Take pairs of labels. `vertices` come first, then the other labels as they appear.
+        edges: Graph[L] | Iterable[Sequence[L]] = (),
+        vertices: Iterable[L] = (),
+        weights: Weights | None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Graph[Any], edges: object, vertices: Iterable[Hashable] = (), weights: Weights | None = None
+    ) -> None: ...
+    def __init__(self, edges: Any = (), vertices: Iterable[Any] = (), weights: Weights | None = None) -> None:
+        """Take pairs of labels, or any other kind of graph. `vertices` come first, then the other labels.
 
-        `weights` lists the weights in that order, or maps labels to weights, with 1 for those left out.
+        `weights` lists the weights in that order, names an attribute, or is a mapping or a Series by label.
+        A vertex that is left out keeps the weight that it has, which is 1 in a list of pairs.
         """
-        index: dict[Hashable, int] = {}
-        ends = []
-        try:
-            for label in vertices:
-                index.setdefault(label, len(index))
-            for edge in edges:
-                if isinstance(edge, str | bytes) or len(edge) != 2:
-                    raise InputError(f"an edge must be a pair of labels, not {edge!r}")
-                ends += [index.setdefault(label, len(index)) for label in edge]
-        except TypeError as error:
-            raise InputError(f"edges must be pairs of hashable labels: {error}") from None
-        if isinstance(weights, Mapping):
-            for label in weights:
-                index.setdefault(label, len(index))
-            weights = [weights.get(label, 1) for label in index]
-        numbered = np.array(ends, dtype=np.int64)
-        self._store(*_adjacency(len(index), numbered[::2], numbered[1::2]), weights, tuple(index))
+        is_graph = isinstance(edges, Graph)
+        parts = edges._parts(with_edges=True) if is_graph else parts_of(edges, prefers_edges=True)
+        self._assemble(parts, vertices, weights)
 
+    @overload
     @classmethod
     def from_arrays(
         cls,
         vertex_count: int,
         tails: ArrayLike,
         heads: ArrayLike,
-        weights: ArrayLike | None = None,
-        labels: Sequence[Hashable] | None = None,
-    ) -> Graph:
+        weights: Weights | None = None,
+        labels: None = None,
+    ) -> Graph[int]: ...
+    @overload
+    @classmethod
+    def from_arrays(
+        cls,
+        vertex_count: int,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        weights: Weights | None = None,
+        labels: Iterable[K] = ...,
+    ) -> Graph[K]: ...
+    @classmethod
+    def from_arrays(
+        cls,
+        vertex_count: int,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        weights: Weights | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> Graph[Any]:
         """Take the edges `tails[k]`-`heads[k]` over the vertices 0 to `vertex_count - 1`."""
-        if labels is not None and not isinstance(labels, range):
-            labels = tuple(labels)
-            if len(set(labels)) != len(labels):
-                raise InputError("two vertices have the same label")
-        return cls._from_adjacency(*_adjacency(vertex_count, tails, heads), weights, labels)
+        first, second = checked_ends(vertex_count, tails, heads)
+        names = range(vertex_count) if labels is None else labels
+        names = names if isinstance(names, range) else distinct_labels(names)
+        if len(names) != vertex_count:
+            raise InputError(f"{len(names)} labels for {vertex_count} vertices")
+        values = weights_for(
+            Parts(names, first, second), weights, labels if isinstance(labels, Sized) else ()
+        )
+        return cls._from_adjacency(*adjacency(vertex_count, first, second), values, names)
+
+    @classmethod
+    def from_groups(
+        cls,
+        groups: Mapping[Any, Iterable[K]] | Iterable[Iterable[K]],
+        vertices: Iterable[K] = (),
+        weights: Weights | None = None,
+    ) -> Graph[K]:
+        """The graph whose stable sets hold at most one label of each group. A mapping's values are groups.
+
+        A group of one is a vertex with no conflict. `vertices` and `weights` are as for `Graph`.
+        """
+        return cls._from_parts(conflicts.from_groups(groups), vertices, weights)
+
+    @overload
+    @classmethod
+    def from_points(
+        cls,
+        points: Mapping[K, Any],
+        distance: float,
+        weights: Weights | None = None,
+        *,
+        metric: Metric = ...,
+    ) -> Graph[K]: ...
+    @overload
+    @classmethod
+    def from_points(
+        cls,
+        points: ArrayLike | Iterable[Any],
+        distance: float,
+        weights: Weights | None = None,
+        labels: Iterable[Hashable] | None = None,
+        *,
+        metric: Metric = ...,
+    ) -> Graph[Any]: ...
+    @classmethod
+    def from_points(
+        cls,
+        points: Any,
+        distance: float,
+        weights: Weights | None = None,
+        labels: Iterable[Hashable] | None = None,
+        *,
+        metric: Metric = "euclidean",
+    ) -> Graph[Any]:
+        """The graph in which two points conflict if they are at most `distance` apart.
+
+        `points` are rows of coordinates, a mapping of labels to them, or a data frame with the labels as its
+        index. For "haversine" they are latitudes and longitudes in degrees, and `distance` is in kilometres.
+        """
+        parts = conflicts.from_points(points, distance, labels, metric)
+        values = weights_for(parts, weights, labels if isinstance(labels, Sized) else ())
+        arrays = adjacency(len(parts.labels), parts.tails, parts.heads)
+        return cls._from_adjacency(*arrays, values, parts.labels)
 
     @classmethod
     def _from_adjacency(
-        cls,
-        indptr: Integers,
-        indices: Indices,
-        weights: ArrayLike | None = None,
-        labels: Sequence[Hashable] | None = None,
+        cls, indptr: Integers, indices: Indices, weights: Any = None, labels: Sequence[Any] | None = None
     ) -> Graph:
         graph = cls.__new__(cls)
         graph._store(indptr, indices, weights, labels)
         return graph
 
-    def _store(
-        self, indptr: Integers, indices: Indices, weights: ArrayLike | None, labels: Sequence[Hashable] | None
-    ) -> None:
-        count = len(indptr) - 1
-        labels = range(count) if labels is None else labels
-        if len(labels) != count:
-            raise InputError(f"{len(labels)} labels for {count} vertices")
-        arrays: dict[str, Numbers] = {
-            "indptr": indptr,
-            "indices": indices,
-            "weights": _checked_weights(weights, labels),
-        }
-        for array in arrays.values():
-            array.flags.writeable = False
-        vars(self).update(arrays, labels=labels)
+    @classmethod
+    def _from_parts(cls, parts: Parts, vertices: Iterable[Hashable], weights: Weights | None) -> Graph:
+        graph = cls.__new__(cls)
+        graph._assemble(parts, vertices, weights)
+        return graph
+
+    def _parts(self, with_edges: bool = False) -> Parts:
+        tails, heads = self.edge_arrays() if with_edges else (self.indices[:0], self.indices[:0])
+        return Parts(self.labels, tails, heads, weights=self.weights)
+
+    def _assemble(self, parts: Parts, vertices: Iterable[Hashable], weights: Weights | None) -> None:
+        if not isinstance(vertices, Iterable):
+            raise InputError(f"vertices must be a list of labels, such as range(n), not {vertices!r:.50}")
+        listed: Any = vertices if isinstance(vertices, Sized) else tuple(vertices)
+        if len(listed):
+            if weights is None and type(listed) is dict and all(isinstance(x, Real) for x in listed.values()):
+                warn("took only the keys of `vertices`; if its values are weights, give it as `weights`")
+            parts = parts.led_by(plain_labels(listed))
+        values = weights_for(parts, weights, listed)
+        count = len(parts.labels)
+        self._store(*adjacency(count, parts.tails, parts.heads), values, parts.labels)
+        if len(loops := parts.tails[parts.tails == parts.heads]):
+            warn(loop_note(len(loops), parts.labels[loops[0]]))
+
+    def _store(self, indptr: Integers, indices: Indices, weights: Any, labels: Sequence[Any] | None) -> None:
+        labels = range(len(indptr) - 1) if labels is None else labels
+        weights = checked_weights(weights, labels)
+        for array in (indptr, indices, weights):
+            array.setflags(write=False)
+        vars(self).update(indptr=indptr, indices=indices, weights=weights, labels=labels)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Graph is immutable")
@@ -139,12 +241,12 @@ class Graph:
                 raise InputError(f"the graph has no vertex {label!r}") from None
         return np.array(numbers, dtype=np.int32)
 
-    def labels_of(self, numbers: ArrayLike) -> list[Hashable]:
+    def labels_of(self, numbers: ArrayLike) -> list[L]:
         """The labels of these vertex numbers."""
         labels = self.labels
         return [labels[number] for number in np.asarray(numbers).tolist()]
 
-    def complement(self) -> Graph:
+    def complement(self) -> Graph[L]:
         """The graph whose stable sets are the cliques of this one."""
         count = self.vertex_count
         edge_count = count * (count - 1) // 2 - self.edge_count
@@ -189,58 +291,3 @@ class Graph:
     @cached_property
     def _number_of(self) -> dict[Hashable, int]:
         return {label: number for number, label in enumerate(self.labels)}
-
-
-def _adjacency(count: int, tails: ArrayLike, heads: ArrayLike) -> tuple[Integers, Indices]:
-    if not isinstance(count, int | np.integer) or not 0 <= count <= _limits.MAX_VERTICES:
-        raise InputError(f"a graph has from 0 to {_limits.MAX_VERTICES:,} vertices, not {count!r}")
-    first, second = np.asarray(tails), np.asarray(heads)
-    if first.ndim != 1 or first.shape != second.shape:
-        raise InputError("tails and heads must be flat arrays of one length")
-    if len(first) > _limits.MAX_EDGES:
-        raise InputError(f"{len(first):,} edges are past the limit of {_limits.MAX_EDGES:,}")
-    for ends in (first, second):
-        if len(ends) and (ends.dtype.kind not in "iu" or ends.min() < 0 or ends.max() >= count):
-            raise InputError(f"the ends of edges must be whole numbers from 0 to {count - 1}")
-    proper = first != second
-    first, second = first[proper].astype(np.int64, copy=False), second[proper].astype(np.int64, copy=False)
-    arcs = np.concatenate([first << 32 | second, second << 32 | first])
-    arcs.sort()
-    distinct = np.ones(len(arcs), dtype=bool)
-    distinct[1:] = arcs[1:] != arcs[:-1]
-    arcs = arcs[distinct]
-    indptr = np.searchsorted(arcs, np.arange(count + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
-    return indptr, arcs.astype(np.int32)
-
-
-def _checked_weights(weights: ArrayLike | None, labels: Sequence[Hashable]) -> Numbers:
-    if weights is None:
-        return np.ones(len(labels), dtype=np.int64)
-    if isinstance(weights, np.ndarray) and weights.dtype.kind in "biuf":
-        values = weights
-    else:
-        values = np.array(weights, dtype=object)
-    if values.shape != (len(labels),):
-        raise InputError(f"{values.size} weights for {len(labels)} vertices")
-    if values.dtype == object:
-        for label, value in zip(labels, values, strict=True):
-            if not isinstance(value, Real):
-                raise InputError(f"the weight of vertex {label!r} is not a number: {value!r}")
-        whole = all(isinstance(value, Integral) for value in values)
-    else:
-        whole = values.dtype.kind != "f"
-    if whole:
-        if sum(map(abs, map(int, values.tolist()))) > _limits.MAX_WHOLE_WEIGHT_SUM:
-            raise InputError("whole weights may sum to 2^62 at most; give them as floats or scale them down")
-        return values.astype(np.int64)
-    try:
-        floats = values.astype(np.float64)
-    except OverflowError:
-        raise InputError("a weight is too large for a float") from None
-    for vertex in np.flatnonzero(~np.isfinite(floats))[:1]:
-        raise InputError(f"the weight of vertex {labels[vertex]!r} is {floats[vertex]}, not a finite number")
-    with np.errstate(over="ignore"):
-        total = np.abs(floats).sum()
-    if total > _limits.MAX_FLOAT_WEIGHT_SUM:
-        raise InputError(f"float weights may sum to {_limits.MAX_FLOAT_WEIGHT_SUM:g} at most")
-    return floats.astype(np.int64) if total < 2**53 and np.all(floats == np.floor(floats)) else floats

@@ -39,6 +39,16 @@ Header = Annotated[
     bool | None,
     typer.Option("--header/--no-header", help="Whether an edge list's first row names its columns."),
 ]
+Columns = Annotated[
+    str | None,
+    typer.Option(
+        "--columns", metavar="A,B", help="The two columns that hold the ends, by name or counted from 1."
+    ),
+]
+Label = Annotated[
+    str | None,
+    typer.Option("--label", metavar="ATTRIBUTE", help="The node attribute that names the vertices."),
+]
 Clique = Annotated[bool, typer.Option("--clique", help="Look for cliques instead of stable sets.")]
 TimeLimit = Annotated[
     float | None, typer.Option("--time-limit", metavar="SECONDS", help="Stop after this many seconds.")
@@ -57,11 +67,17 @@ def tell(message: str) -> None:
 
 
 def load_graph(
-    file: str, format: str | None, weights: Path | None, encoding: str | None, header: bool | None
+    file: str,
+    format: str | None,
+    weights: Path | None,
+    encoding: str | None,
+    header: bool | None,
+    columns: str | None = None,
+    label: str | None = None,
 ) -> Graph:
     from stabcut.formats import read
 
-    return read(file, format=format, weights=weights, encoding=encoding, header=header)
+    return read(file, format, weights, encoding=encoding, header=header, columns=columns, label=label)
 
 
 def hint_at_clique(file: str) -> None:

@@ -47,6 +47,8 @@ def command(
     weights: common.Weights = None,
     encoding: common.Encoding = None,
     header: common.Header = None,
+    columns: common.Columns = None,
+    label: common.Label = None,
     as_json: common.Json = False,
 ) -> None:
     """Walk through the projections and lifting behind a cut."""
@@ -55,7 +57,7 @@ def command(
 
     if plot is not None:
         check_plot_path(plot)
-    graph = common.load_graph(file, format, weights, encoding, header)
+    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
     if not clique:
         common.hint_at_clique(file)
     sequence = None if cliques is None else _parse_cliques(cliques, graph.labels)

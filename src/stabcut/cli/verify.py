@@ -25,6 +25,8 @@ def command(
     weights: common.Weights = None,
     encoding: common.Encoding = None,
     header: common.Header = None,
+    columns: common.Columns = None,
+    label: common.Label = None,
     as_json: common.Json = False,
 ) -> None:
     """Prove a certificate's bound again, in exact arithmetic."""
@@ -34,7 +36,8 @@ def command(
     from stabcut.proof.verify import verify
 
     claim = Certificate.read(certificate)
-    verdict = verify(common.load_graph(file, format, weights, encoding, header), claim, time_limit)
+    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
+    verdict = verify(graph, claim, time_limit)
     if verdict.valid:
         kind = "clique" if claim.problem == "clique" else "stable set"
         summary = (

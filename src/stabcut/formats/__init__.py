@@ -1,6 +1,7 @@
 """Reads graphs from files and from other libraries' objects. docs/formats.md states the rules."""
 
 import warnings
+from collections.abc import Sequence
 
 from stabcut._files import PathLike
 from stabcut.errors import InputError, InputWarning
@@ -14,12 +15,13 @@ from stabcut.formats.graph6 import read_graph6
 from stabcut.formats.graphml import read_graphml
 from stabcut.formats.matrix_market import read_matrix_market
 from stabcut.formats.metis import read_metis
-from stabcut.formats.objects import as_graph
+from stabcut.formats.objects import as_graph, weighted_graph
 from stabcut.formats.source import Source
 from stabcut.formats.weight_table import read_weight_table
+from stabcut.formats.writers import write
 from stabcut.graph import Graph
 
-__all__ = ["as_graph", "read"]
+__all__ = ["as_graph", "read", "weighted_graph", "write"]
 
 _READERS = {
     "dimacs": read_dimacs,
@@ -43,6 +45,8 @@ def read(
     *,
     encoding: str | None = None,
     header: bool | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    label: str | None = None,
 ) -> Graph:
     """Read a graph from a file, or from standard input for "-". It may be compressed by gzip, bz2 or xz.
 
@@ -54,6 +58,8 @@ def read(
     Raises `InputError` for a file that cannot be read safely, and warns with `InputWarning` of what was
     ignored or guessed.
     """
+    if columns is not None or label is not None:
+        raise InputError("this format takes neither columns nor a label")
     name = None if format is None else str(format).lower()
     if name is not None and name not in _READERS and name not in _EDGE_LISTS:
         raise InputError(f"unknown format {format!r}; choose from {', '.join([*_READERS, *_EDGE_LISTS])}")

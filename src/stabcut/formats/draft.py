@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stabcut import _limits
 from stabcut._arrays import Integers, Numbers
+from stabcut._convert.parts import loop_note, size_fault
 from stabcut.errors import InputError
 from stabcut.formats.source import Source
 from stabcut.formats.values import shown
@@ -26,24 +26,9 @@ class Draft:
     stated_in_comment: bool = False
 
 
-def size_fault(vertices: int, edges: int = 0) -> str:
-    """Why a graph of this size is refused, or nothing."""
-    for count, limit, kind in (
-        (vertices, _limits.MAX_VERTICES, "vertices"),
-        (edges, _limits.MAX_EDGES, "edges"),
-    ):
-        if count > limit:
-            return f"{count:,} {kind} are past the limit of {limit:,}"
-    return ""
-
-
 def check_size(source: Source, line: int, vertices: int, edges: int = 0) -> None:
     if fault := size_fault(vertices, edges):
         raise source.error(fault, line)
-
-
-def loop_note(loops: int) -> str:
-    return f"ignored {loops:,} loop{'s' * (loops > 1)} (an edge from a vertex to itself)"
 
 
 def cut_off(found: int, stated: int, kind: str = "edges") -> str:
@@ -76,7 +61,7 @@ def build(source: Source, draft: Draft) -> Graph:
     if draft.stated_edges is not None:
         _check_edge_count(source, draft, draft.stated_edges, graph.edge_count, loops)
     if loops:
-        source.warn(loop_note(loops))
+        source.warn(loop_note(loops, draft.labels[draft.tails[np.argmax(draft.tails == draft.heads)]]))
     return graph
 
 

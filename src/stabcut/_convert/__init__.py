@@ -1,0 +1,1 @@
+"""Turns users' Python objects into the arrays of a graph. It stands below `Graph`, which calls it."""
