@@ -18,7 +18,7 @@ _LONGEST_TEXT = 64
 
 
 def sorted_vertices(labels: Sequence[Any]) -> list[int]:
-    """The vertex numbers by rising label. Objects that nothing but their address tells apart keep their order."""
+    """The vertex numbers by rising label. Objects that only their address tells apart keep their order."""
     vertices = range(len(labels))
     kinds = set(map(type, labels))
     if kinds == {tuple}:

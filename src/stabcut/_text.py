@@ -44,7 +44,9 @@ def lines_text(lines: Lines) -> str:
 def lines_html(lines: Lines) -> str:
     """A table for a notebook. The classes keep MathJax from reading labels with $ as formulas."""
     left = 'style="text-align:left"'
-    rows = "".join(f"<tr><th {left}>{name}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in lines)
+    rows = "".join(
+        f"<tr><th {left}>{name}</th><td {left}>{html.escape(text)}</td></tr>" for name, text in lines
+    )
     return f'<table class="tex2jax_ignore mathjax_ignore">{rows}</table>'
 
 

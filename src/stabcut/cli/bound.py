@@ -40,6 +40,8 @@ def command(
     weights: common.Weights = None,
     encoding: common.Encoding = None,
     header: common.Header = None,
+    columns: common.Columns = None,
+    label: common.Label = None,
     as_json: common.Json = False,
     quiet: common.Quiet = False,
 ) -> None:
@@ -53,7 +55,7 @@ def command(
         check_writable(certificate)
     if plot:
         check_plot_path(plot)
-    graph = common.load_graph(file, format, weights, encoding, header)
+    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
     if not clique:
         common.hint_at_clique(file)
     with showing_progress(quiet) as progress:

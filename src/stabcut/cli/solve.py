@@ -1,7 +1,10 @@
 """`stabcut solve`"""
 
+from __future__ import annotations
+
+from collections.abc import Hashable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,10 +12,17 @@ from stabcut._files import check_writable
 from stabcut.cli import common
 from stabcut.errors import InputError
 
+if TYPE_CHECKING:
+    from stabcut.report.solution import Spellings
+    from stabcut.solver.question import Problem
+    from stabcut.solver.solve import Options
+
 EXAMPLES = """\b
 Examples:
   stabcut solve sites.col --output chosen.txt
   stabcut solve friends.csv --clique --time-limit 60 --json
+  stabcut solve sites.col --include 7 --exclude 12 --start chosen.txt --gap 0.01
+  stabcut solve friends.csv --clique --best 10
 """
 
 
@@ -20,16 +30,41 @@ def command(
     file: common.GraphFile,
     clique: common.Clique = False,
     cover: Annotated[bool, typer.Option("--cover", help="Look for the lightest vertex cover.")] = False,
+    include: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LABEL", help="A vertex that the answer must hold. Repeatable."),
+    ] = None,
+    exclude: Annotated[
+        list[str] | None, typer.Option(metavar="LABEL", help="A vertex that it must not hold. Repeatable.")
+    ] = None,
+    start: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A known set to improve, such as an earlier --output.")
+    ] = None,
+    target: Annotated[
+        str | None, typer.Option(metavar="WEIGHT", help="Stop when this is reached, or shown impossible.")
+    ] = None,
+    gap: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="Stop at this relative gap, such as 0.01 for 1%.")
+    ] = None,
+    list_all: Annotated[
+        bool, typer.Option("--all", help="List all best sets, or all that meet --target or --gap.")
+    ] = False,
+    best: Annotated[
+        int | None, typer.Option(metavar="K", min=1, help="List the K best maximal sets or minimal covers.")
+    ] = None,
     time_limit: common.TimeLimit = None,
     seed: common.Seed = 0,
     threads: common.Threads = None,
     output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the set, one label a line.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the set, one label a line; a list, one set a line."),
     ] = None,
     format: common.Format = None,
     weights: common.Weights = None,
     encoding: common.Encoding = None,
     header: common.Header = None,
+    columns: common.Columns = None,
+    label: common.Label = None,
     as_json: common.Json = False,
     quiet: common.Quiet = False,
     verbose: Annotated[
@@ -39,22 +74,67 @@ def command(
     """Find and prove the best stable set, clique or cover."""
     from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
-    from stabcut.report.solution import write_solution
+    from stabcut.report.solution import Spellings, read_solution, write_solution
     from stabcut.solver.solve import solve
 
+    is_list = list_all or best is not None
     if clique and cover:
         raise InputError("--clique and --cover ask for different things; give one of them")
+    if is_list and start:
+        raise InputError("--start is for one set; it does not go with --all or --best")
     if output:
         check_writable(output)
-    graph = common.load_graph(file, format, weights, encoding, header)
+    options: Options = {"target": _weight(target), "gap": gap, "threads": threads}
+    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
     if not clique:
         common.hint_at_clique(file)
-    problem = "clique" if clique else "cover" if cover else "stable"
-    with showing_progress(quiet) as progress:
-        result = solve(graph, problem, time_limit, seed, threads=threads, progress=progress)
+    problem: Problem = "clique" if clique else "cover" if cover else "stable"
+    spellings = Spellings(graph.labels)
+    options["include"] = _labels("--include", include, spellings)
+    options["exclude"] = _labels("--exclude", exclude, spellings)
+
+    if is_list:
+        from stabcut.cli.listing import print_list
+        from stabcut.solver.listing.solutions import solutions
+
+        if list_all and target is None and gap is None:
+            options["gap"] = 0
+        print_list(
+            lambda progress: solutions(graph, problem, time_limit, seed, **options | {"progress": progress}),
+            best,
+            output,
+            as_json,
+            quiet,
+            verbose,
+        )
+        return
+
+    known = read_solution(start, spellings) if start else None
+    with showing_progress(quiet) as options["progress"]:
+        result = solve(graph, problem, time_limit, seed, start=known, **options)
     if verbose:
         for line in account_lines(result._accounts):
             common.tell(line)
     with common.reporting(result, as_json):
         if output:
             write_solution(output, result.solution)
+
+
+def _weight(text: str | None) -> float | None:
+    """A whole number stays one, since a float would round it beyond 2^53."""
+    if text is None:
+        return None
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    raise InputError(f"--target must be a number, not {text!r}")
+
+
+def _labels(option: str, texts: list[str] | None, spellings: Spellings) -> list[Hashable] | None:
+    try:
+        return [spellings.label(text) for text in texts] if texts else None
+    except InputError as error:
+        advice = f"; repeat {option} for each vertex" if any("," in text for text in texts or ()) else ""
+        raise InputError(f"{option}: {error}{advice}") from None

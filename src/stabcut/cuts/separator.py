@@ -78,9 +78,13 @@ class Separator(Generic[L]):
     graph: Graph[L]
 
     @overload
-    def __init__(self, graph: Graph[L] | Iterable[tuple[L, L]], method: str = ..., **options: Unpack[_Options]) -> None: ...
+    def __init__(
+        self, graph: Graph[L] | Iterable[tuple[L, L]], method: str = ..., **options: Unpack[_Options]
+    ) -> None: ...
     @overload
-    def __init__(self: "Separator[Any]", graph: object, method: str = ..., **options: Unpack[_Options]) -> None: ...
+    def __init__(
+        self: "Separator[Any]", graph: object, method: str = ..., **options: Unpack[_Options]
+    ) -> None: ...
     def __init__(
         self,
         graph: object,

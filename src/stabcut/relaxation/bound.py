@@ -79,7 +79,7 @@ class BoundResult(Generic[L]):
     def _repr_html_(self) -> str:
         return lines_html(self._lines())
 
-    def _lines(self, rest: str = "see .solution") -> Lines:
+    def _lines(self) -> Lines:
         counts = ", ".join(f"{count:,} {kind.replace('_', ' ')}" for kind, count in self.cuts.items())
         name = "clique" if self.problem == "clique" else "stable set"
         upper, initial = (number_text(bound, up=True) for bound in (self.upper_bound, self.initial_bound))
@@ -87,10 +87,13 @@ class BoundResult(Generic[L]):
             ("status", f"{self.status} after {self.rounds:,} rounds of {self.method}, {self.seconds:.2f} s"),
             ("graph", f"{self.vertices:,} vertices, {self.edges:,} edges"),
             ("upper bound", f"{upper}, from {initial} before the cuts"),
-            ("lower bound", f"{number_text(self.lower_bound)}, by a {name} of {len(self.solution):,} vertices"),
+            (
+                "lower bound",
+                f"{number_text(self.lower_bound)}, by a {name} of {len(self.solution):,} vertices",
+            ),
             ("cuts", counts),
             ("support", f"median {self.median_support:g}, largest {self.largest_support}"),
-            ("chosen", labels_text(self.solution, rest)),
+            ("chosen", labels_text(self.solution, "see .solution or --json")),
         ]
 
 
@@ -224,7 +227,7 @@ def bound(
 
 
 class _State(NamedTuple):
-    """What a result needs of a loop, which may meanwhile go on. The loop's vertex `i` is the user's `order[i]`."""
+    """What a result needs of a loop, which may meanwhile go on. Its vertex `i` is the user's `order[i]`."""
 
     order: Numbers
     dual: Dual

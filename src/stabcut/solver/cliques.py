@@ -29,7 +29,12 @@ def suits_complement(graph: Graph) -> bool:
 
 
 def best_clique(
-    graph: Graph, run: Run, seed: int, allowance: Allowance, reporter: Reporter, aim: Aim = Aim()  # noqa: B008
+    graph: Graph,
+    run: Run,
+    seed: int,
+    allowance: Allowance,
+    reporter: Reporter,
+    aim: Aim = Aim(),  # noqa: B008
 ) -> Outcome:
     if suits_complement(graph):
         return best_stable_set(graph.complement(), run, seed, allowance, reporter, aim=aim)

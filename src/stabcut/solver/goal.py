@@ -21,7 +21,9 @@ _ANY_GAP = 2.0**100
 class Goal:
     """It judges a `value` and a `bound` in the user's weights, and tells the search the same in its own."""
 
-    def __init__(self, problem: str, is_whole: bool, target: float | None, gap: float, is_enough: bool = True) -> None:
+    def __init__(
+        self, problem: str, is_whole: bool, target: float | None, gap: float, is_enough: bool = True
+    ) -> None:
         """Without `is_enough`, a set that reaches the target does not end the search."""
         self._problem, self._is_enough = problem, is_enough
         self.target, self._is_whole, self._gap = target, is_whole, min(gap, _ANY_GAP)

@@ -19,7 +19,7 @@ NAMES = {"stable": "stable set", "clique": "clique", "cover": "vertex cover"}
 
 
 class Question:
-    """Every choice has the vertices `taken`, and otherwise only those that are free, which no negative one is.
+    """Every choice has the vertices `taken`, and otherwise only free ones. No negative vertex is free.
 
     `graph` holds the free vertices, in an order that their labels fix. All other vertex numbers are those of
     `given`, unless they are called free.
@@ -99,7 +99,7 @@ class Question:
             return is_member
         if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
             raise InputError(f"{name} takes a list of labels, such as [{labels!r:.50}]")
-        # The keys of a table of zeros and ones, or the values of a mask, are not the vertices that were meant.
+        # The keys of a table of zeros and ones, or the values of a mask, are not the vertices meant.
         if isinstance(labels, Mapping) or getattr(labels, "dtype", None) == np.bool_:
             raise InputError(f"{name} takes a list of labels, not a mapping or a mask")
         try:
@@ -125,7 +125,9 @@ class Question:
 def fitting(graph: Graph[Any], vertices: Numbers, problem: str) -> Mask:
     """The other vertices that go together with all of these."""
     heads = graph.indices[gather(graph.indptr, vertices)[1]]
-    fits: Mask = np.bincount(heads, minlength=graph.vertex_count) == (len(vertices) if problem == "clique" else 0)
+    fits: Mask = np.bincount(heads, minlength=graph.vertex_count) == (
+        len(vertices) if problem == "clique" else 0
+    )
     fits[vertices] = False
     return fits
 

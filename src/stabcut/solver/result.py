@@ -38,7 +38,7 @@ class SolveResult(Generic[L]):
     def _repr_html_(self) -> str:
         return lines_html(self._lines())
 
-    def _lines(self, rest: str = "see .solution") -> Lines:
+    def _lines(self) -> Lines:
         size = len(self.solution)
         answer = f"a {NAMES[self.problem]} of {size:,} {'vertex' if size == 1 else 'vertices'}"
         lines = [
@@ -49,4 +49,4 @@ class SolveResult(Generic[L]):
         ]
         if self._target is not None:
             lines.append(("target", f"{number_text(self._target)}, {_VERDICTS[self.target_reached]}"))
-        return [*lines, ("chosen", labels_text(self.solution, rest))]
+        return [*lines, ("chosen", labels_text(self.solution, "see .solution, --output or --json"))]

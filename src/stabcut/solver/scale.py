@@ -48,7 +48,9 @@ class Scale:
             is_certain = (left == 0) & ~self._is_taken if problem == "cover" else self._is_taken
             certain = exact_sum(given.weights[is_certain])
         self.graph = Graph._from_adjacency(given.indptr, given.indices, weights)
-        self._origin = certain + exact_sum(fixed) + (self.unit * int(weights.sum()) if problem == "cover" else 0)
+        self._origin = (
+            certain + exact_sum(fixed) + (self.unit * int(weights.sum()) if problem == "cover" else 0)
+        )
 
     def exact(self, weight: int) -> Fraction:
         """What this weight of the search stands for in the user's problem."""

@@ -66,7 +66,9 @@ def from_networkx(graph: Any, attribute: object) -> Small | None:
     if is_whole:
         if sum(map(abs, weights)) > MAX_WHOLE_WEIGHT_SUM:
             return None
-    elif kinds <= {int, float} and all(abs(weight) < MAX_FLOAT_WEIGHT_SUM / MOST_VERTICES for weight in weights):
+    elif kinds <= {int, float} and all(
+        abs(weight) < MAX_FLOAT_WEIGHT_SUM / MOST_VERTICES for weight in weights
+    ):
         weights = list(map(float, weights))
         if is_whole := all(map(float.is_integer, weights)):
             if sum(map(abs, weights)) >= 2**52:
@@ -116,7 +118,17 @@ def solve_small(
     solution, edges = [labels[vertex] for vertex in answer], len(indices) // 2
     verdict = goal.verdict(value, bound)
     return SolveResult(
-        "optimal", problem, value, bound, solution, len(labels), edges, _ENGINE, stop.elapsed, verdict, goal.target
+        "optimal",
+        problem,
+        value,
+        bound,
+        solution,
+        len(labels),
+        edges,
+        _ENGINE,
+        stop.elapsed,
+        verdict,
+        goal.target,
     )
 
 

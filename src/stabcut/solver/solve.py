@@ -118,7 +118,9 @@ def solve_fully(
 
     def report(weight: int, bound: int, stage: str) -> None:
         if progress:
-            progress(Progress(run.stop.elapsed, scale.estimate(max(weight, known)), scale.bound(bound), stage))
+            progress(
+                Progress(run.stop.elapsed, scale.estimate(max(weight, known)), scale.bound(bound), stage)
+            )
 
     search = best_clique if problem == "clique" else best_stable_set
     outcome = search(scale.graph, run, seed, goal.allowance(scale, known), report, aim=aim)

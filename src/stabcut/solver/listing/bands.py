@@ -71,10 +71,7 @@ class _Core:
         self._is_best[best] = True
         self.swap_losses = _around(graph, graph.weights * self._is_best) - graph.weights
         self.swap_losses[best] = 0
-        # A round adds one set to the core, which is slow where sets are small. But then each vertex rules out
-        # many others, so the kernel's searches are short.
-        is_all = graph.vertex_count <= _SMALL_GRAPH or len(best) ** 2 <= graph.vertex_count
-        self._is_inside: Mask = self._is_best | is_all
+        self._is_inside: Mask = self._is_best | (not _needs_core(graph, best))
         self._is_constant = self._is_best
 
     @property
@@ -90,7 +87,9 @@ class _Core:
             return False
         weights, is_outside = self._graph.weights, ~self._is_inside
         outside = int(np.count_nonzero(is_outside))
-        fineness = min(_FINENESS, (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1))
+        fineness = min(
+            _FINENESS, (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1)
+        )
         if fineness == 0:
             self._is_inside[:] = True
             return True
@@ -101,7 +100,7 @@ class _Core:
         return len(found) > 0
 
     def ranked(self, slack: int) -> Iterator[tuple[int, Numbers]]:
-        """The maximal sets of the core within the slack: their weights, and their vertices that not all have."""
+        """The maximal sets of the core within the slack: their weights, and their vertices that vary."""
         graph = self._graph
         is_varying = self._is_inside & (_around(graph, self._is_inside) > 0)
         self._is_constant, varying = self._is_inside & ~is_varying, np.flatnonzero(is_varying)
@@ -118,6 +117,12 @@ class _Core:
     def key(self, varying: Numbers) -> bytes:
         """Tells maximal sets apart by their vertices outside the best, whatever the core was."""
         return varying[~self._is_best[varying]].astype(np.int32).tobytes()
+
+
+def _needs_core(graph: Graph, best: Numbers) -> bool:
+    """A round adds one set to the core, which is slow where sets are small. But there each vertex rules out
+    many others, so the kernel's searches are short."""
+    return _SMALL_GRAPH < graph.vertex_count < len(best) ** 2
 
 
 def _around(graph: Graph, values: Numbers) -> Integers:

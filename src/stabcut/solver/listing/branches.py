@@ -28,7 +28,7 @@ _WIDEST_RATIO = 2**16
 
 
 class _Branch(NamedTuple):
-    """The sets with all of `taken` and otherwise only vertices that are `free`. None weighs more than `bound`."""
+    """The sets with all of `taken` and otherwise only `free` vertices. None weighs more than `bound`."""
 
     bound: Fraction
     taken: Numbers
@@ -46,14 +46,16 @@ class _Head(NamedTuple):
 class Choices:
     """Iterates over the maximal stable sets or cliques that weigh at least `least`, the best first.
 
-    No weight is negative. `known` is a good set, and with whole weights a heaviest one.
+    No weight is negative. `known` is a good set, and a heaviest one if `is_best`.
     """
 
-    def __init__(self, graph: Graph, problem: str, known: Numbers, least: Fraction, searcher: Searcher) -> None:
+    def __init__(
+        self, graph: Graph, problem: str, known: Numbers, is_best: bool, least: Fraction, searcher: Searcher
+    ) -> None:
         if problem == "clique" and suits_complement(graph):
             graph, problem = graph.complement(), "stable"
         self._graph, self._problem, self._known = graph, problem, known
-        self._least, self._searcher = least, searcher
+        self._is_best, self._least, self._searcher = is_best, least, searcher
         self._heap: list[tuple[Fraction, bool, int, _Branch | _Head]] = []
         self._tickets = itertools.count()
 
@@ -99,7 +101,9 @@ class Choices:
             self._advance(self._sets(conflicts, branch))
             return
         heaviest = np.argmax(conflicts.weights, keepdims=True)
-        self._push(self._branch(np.append(taken, free[heaviest]), free[fitting(conflicts, heaviest, "stable")]))
+        self._push(
+            self._branch(np.append(taken, free[heaviest]), free[fitting(conflicts, heaviest, "stable")])
+        )
         self._push(self._branch(taken, np.delete(free, heaviest)))
 
     def _sets(self, conflicts: Graph, branch: _Branch) -> Iterator[Numbers]:
@@ -107,9 +111,9 @@ class Choices:
         weights, exponent = whole_weights(conflicts)
         whole = Graph._from_adjacency(conflicts.indptr, conflicts.indices, weights)
         least = (self._least - exact_sum(self._graph.weights[branch.taken])) * Fraction(2) ** exponent
-        best = np.flatnonzero(np.isin(branch.free, self._known))
+        best: Numbers = np.flatnonzero(np.isin(branch.free, self._known))
         is_everything = len(branch.free) == self._graph.vertex_count
-        if not (is_everything and conflicts.has_whole_weights and self._graph.has_whole_weights):
+        if not (is_everything and self._is_best):
             better = self._searcher.best(whole, int(weights[best].sum()), best)
             best = better if len(better) else best
         for vertices in ranked_stable_sets(whole, best, math.ceil(least), self._searcher):

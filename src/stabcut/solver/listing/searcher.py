@@ -13,9 +13,10 @@ from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.scheduler import Aim
 from stabcut.solver.stable import best_stable_set
 
-# The kernel has the caller's thread, so it comes back after this work to let Ctrl-C through. A search that
-# takes longer than that also repays the full solver.
-_KERNEL_WORK = 20_000_000
+# The kernel has the caller's thread, so it comes back after this work to let Ctrl-C through.
+_TURN_WORK = 20_000_000
+# A search that takes more work than this repays the start of the full solver.
+_SEARCH_WORK = 20_000_000
 
 
 class CutShort(Exception):
@@ -47,7 +48,9 @@ class Searcher:
 
             aim = Aim(start.astype(np.int32), floor)
             outcome = self.run.call(
-                lambda: best_stable_set(graph, self.run, self._seed, allowance, lambda *_: self._heartbeat(), aim=aim)
+                lambda: best_stable_set(
+                    graph, self.run, self._seed, allowance, lambda *_: self._heartbeat(), aim=aim
+                )
             )
             found, weight = outcome.vertices, int(graph.weights[outcome.vertices].sum())
             if outcome.bound > max(weight, floor) and not (roughly and weight > floor):
@@ -55,11 +58,13 @@ class Searcher:
         return np.sort(found).astype(np.int32) if graph.weights[found].sum() > floor else NO_VERTICES
 
     def ranked(self, graph: Graph, best: Numbers, floor: int) -> Iterator[tuple[int, Indices]]:
-        """The weights and the vertices of the maximal stable sets above `floor`, of which `best` is the first."""
+        """The maximal stable sets above `floor` with their weights, of which `best` is the first."""
         adjacency = kernels.Adjacency(graph.indptr, graph.indices)
-        kernel = kernels.Ranking(adjacency, graph.weights, best.astype(np.int32), max(floor, -1), _KERNEL_WORK)
+        kernel = kernels.Ranking(
+            adjacency, graph.weights, best.astype(np.int32), max(floor, -1), _SEARCH_WORK
+        )
         while True:
-            event, vertices, weight = kernel.advance(_KERNEL_WORK, self.run.stop)
+            event, vertices, weight = kernel.advance(_TURN_WORK, self.run.stop)
             if event == "end":
                 return
             self.check_limit()

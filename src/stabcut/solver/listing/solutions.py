@@ -1,7 +1,8 @@
-"""`solutions`: the maximal stable sets or cliques, or the minimal covers, the best first and one at a time."""
+"""`solutions`: the maximal stable sets or cliques, or the minimal covers, the best first, lazily."""
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Unpack, overload
 
@@ -41,11 +42,17 @@ class Solutions(Iterator[Solution[L]]):
     """An iterator that searches only when it is asked for a set.
 
     `status` is "open" until it ends. Then it is "complete" if no set is missing, and otherwise says what cut
-    the list short: "time_limit" or "interrupted".
+    the list short: "time_limit", "interrupted", or "failed" after an exception.
     """
 
     def __init__(
-        self, question: Question, goal: Goal, gap: float | None, run: Run, seed: int, progress: Listener | None
+        self,
+        question: Question,
+        goal: Goal,
+        gap: float | None,
+        run: Run,
+        seed: int,
+        progress: Listener | None,
     ) -> None:
         self.status = "open"
         self._question, self._goal, self._gap = question, goal, gap
@@ -75,6 +82,14 @@ class Solutions(Iterator[Solution[L]]):
         self._count += 1
         return solution
 
+    def _result(self, first: Solution[L] | None) -> SolveResult[L]:
+        """That of the solve behind the `first` set, with the status and the time of the whole list."""
+        if self._best is None:
+            raise KeyboardInterrupt
+        best = self._best if first is None else replace(self._best, solution=first, value=first.value)
+        status = best.status if self.status in ("open", "complete") else self.status
+        return replace(best, status=status, seconds=self._run.stop.elapsed)
+
     def _cut_short(self, status: str) -> Solution[L]:
         """An empty list would lose the best set so far."""
         self.status, best = status, self._best
@@ -97,11 +112,13 @@ class Solutions(Iterator[Solution[L]]):
 
         def heartbeat() -> None:
             if self._progress:
-                self._progress(Progress(self._run.stop.elapsed, best.value, best.bound, f"set {self._count + 1:,}"))
+                self._progress(
+                    Progress(self._run.stop.elapsed, best.value, best.bound, f"set {self._count + 1:,}")
+                )
 
         searcher, top = Searcher(self._run, self._seed, heartbeat), None if first is None else first.value
         least = self._least_weight(best.value, goal.target)
-        for free in Choices(question.graph, question.problem, known, least, searcher):
+        for free in Choices(question.graph, question.problem, known, first is not None, least, searcher):
             if first is not None and np.array_equal(free, known):
                 first = None
                 continue
