@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
+#include "search/later_cliques.hpp"
 #include "search/ranking.hpp"
 #include "search/small.hpp"
 
@@ -30,18 +31,19 @@ void bind_questions(nb::module_& module) {
   nb::class_<Ranking>(module, "Ranking")
       .def(
           "__init__",
-          [](Ranking* self, const SparseGraph& graph, Array<Weight> weights, Array<int> best, Weight floor,
-             Work search_work) {
-            new (self) Ranking(graph, to_vector(weights), to_vector(best), floor, search_work);
+          [](Ranking* self, const SparseGraph& graph, Array<Weight> weights, Array<int> best, Weight ceiling,
+             Weight floor, Work search_work) {
+            new (self) Ranking(graph, to_vector(weights), to_vector(best), ceiling, floor, search_work);
           },
           nb::keep_alive<1, 2>())
       .def("advance",
            [](Ranking& self, Work work, const Stop& stop) {
-             static constexpr const char* kEvents[] = {"set", "pause", "hard", "end"};
+             static constexpr const char* kEvents[] = {"set", "hard", "slow", "pause", "end"};
              const Ranking::Step step = without_gil([&] { return self.advance(work, stop); });
-             return nb::make_tuple(kEvents[step.event], to_numpy(step.vertices), step.weight);
+             return nb::make_tuple(kEvents[step.event], to_numpy(step.vertices), step.weight,
+                                   to_numpy(step.best));
            })
-      .def("settle", [](Ranking& self, Array<int> chosen) { self.settle(to_vector(chosen)); });
+      .def("settle", [](Ranking& self, Array<int> vertices) { self.settle(to_vector(vertices)); });
 
   module.def("bound_later_cliques",
              [](Array<std::int64_t> starts, Array<int> heads, Array<Weight> weights, const Stop& stop) {

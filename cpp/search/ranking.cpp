@@ -2,16 +2,36 @@
 
 namespace stabcut {
 
-Ranking::Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Vertices& best, Weight floor,
-                 Work search_work)
-    : graph_(graph), weights_(std::move(weights)), floor_(floor), search_work_(search_work) {
+// In a component of up to this size, one search for each vertex costs little beside the splits that it saves.
+constexpr std::size_t kMeasuredComponent = 256;
+// A node is slow once its searches have taken this many times the work of a hard one, and again whenever that
+// has grown as much.
+constexpr Work kPatience = 4;
+
+Ranking::Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Vertices& best, Weight ceiling,
+                 Weight floor, Work search_work)
+    : graph_(graph),
+      weights_(std::move(weights)),
+      ceiling_(ceiling),
+      floor_(floor),
+      search_work_(search_work) {
   graph.require_weights(weights_);
   require(floor >= -1 && floor < kNoCeiling, "the floor is out of range");
+  require(search_work > 0 && search_work < kUnlimited / kPatience, "the work is out of range");
   place_.assign(graph.count(), -1);
-  add({0, kNew, 0, std::vector<Role>(graph.count(), kFree)}, best);
+  add({std::vector<Role>(graph.count(), kFree)}, best);
+  find_components(best);
+}
+
+Vertices Ranking::Node::with(Role first, Role last) const {
+  Vertices vertices;
+  for (int vertex = 0; vertex < std::ssize(roles); ++vertex)
+    if (roles[vertex] >= first && roles[vertex] <= last) vertices.push_back(vertex);
+  return vertices;
 }
 
 void Ranking::push(Node node) {
+  node.key = std::min(node.weight, ceiling_);
   node.ticket = ++tickets_;
   heap_.push_back(std::move(node));
   std::push_heap(heap_.begin(), heap_.end());
@@ -33,7 +53,7 @@ void Ranking::add(Node node, const Vertices& chosen) {
   if (node.weight <= floor_) return;
   for (int vertex = 0; vertex < graph_.count(); ++vertex)
     if (weights_[vertex] == 0) choose_if_it_fits(vertex);
-  node.stage = kNew;
+  node.stage = kNew, node.work = 0, node.patience = kPatience * search_work_;
   push(std::move(node));
 }
 
@@ -102,21 +122,63 @@ std::optional<Vertices> Ranking::search(const Vertices& region, Weight floor, Bu
   return best;
 }
 
+// Frees the components of the free vertices that touch a lost one. In the others the set stays the heaviest.
+Vertices Ranking::reopen(Node& node, const Vertices& lost) const {
+  Vertices region;
+  auto visit = [&](int vertex) {
+    for (int head : graph_[vertex]) {
+      if (node.roles[head] > kChosen) continue;
+      if (node.roles[head] == kChosen) node.weight -= weights_[head];
+      node.roles[head] = kGone;
+      region.push_back(head);
+    }
+  };
+  for (int vertex : lost) visit(vertex);
+  for (std::size_t i = 0; i < region.size(); ++i) visit(region[i]);
+  std::sort(region.begin(), region.end());
+  for (int vertex : region) node.roles[vertex] = kFree;
+  return region;
+}
+
+std::optional<Ranking::Step> Ranking::split(Node node, Choice choice, Budget& budget) {
+  Node child = node;
+  const Vertices lost = take(child, choice.vertex);
+  const Vertices region = choice.loss == 0 ? Vertices{} : reopen(child, lost);
+  const Weight floor = std::max<Weight>(floor_ - child.weight, 0);
+  const Work before = budget.spent();
+  const auto best = region.empty() ? region : search(region, floor, budget);
+
+  node.roles[choice.vertex] = kOut;
+  node.stage = std::min(node.stage, kSeen);
+  node.work += best ? budget.spent() - before : search_work_;
+  push(std::move(node));
+  if (best) {
+    add(std::move(child), *best);
+    return std::nullopt;
+  }
+  waiting_ = {kHard, std::move(child)};
+  return Step{kHard, region, floor};
+}
+
 Ranking::Step Ranking::advance(Work work, const Stop& stop) {
-  require(!waiting_, "the hard search has not been settled");
+  require(!waiting_, "the last step has not been settled");
   Budget budget(stop, work);
   while (!heap_.empty()) {
     if (budget.exhausted()) return {kPause};
+    if (heap_.front().stage == kNeedsSearch && !unmeasured_.empty()) {
+      measure(unmeasured_.back(), budget);
+      unmeasured_.pop_back();
+      continue;
+    }
     budget.spend(200 + 4 * graph_.count() + 2 * std::ssize(graph_.heads));
     std::pop_heap(heap_.begin(), heap_.end());
     Node node = std::move(heap_.back());
     heap_.pop_back();
+    if (node.stage == kNeedsSearch && components_.size() > 1) drop_hopeless(node);
     const Choice choice = choose(node);
 
-    if (node.stage == kNew && choice.is_maximal) {
-      Step step{kSet, {}, node.weight};
-      for (int vertex = 0; vertex < graph_.count(); ++vertex)
-        if (node.roles[vertex] == kChosen || node.roles[vertex] == kTaken) step.vertices.push_back(vertex);
+    if (node.stage == kNew && choice.is_maximal && node.weight <= ceiling_) {
+      Step step{kSet, node.with(kChosen, kTaken), node.weight};
       node.stage = kSeen;
       if (choice.vertex >= 0) push(std::move(node));
       return step;
@@ -125,67 +187,67 @@ Ranking::Step Ranking::advance(Work work, const Stop& stop) {
     if (choice.loss > 0 && node.stage != kNeedsSearch) {
       node.stage = kNeedsSearch;
       push(std::move(node));
-      continue;
-    }
-
-    Node child = node;
-    node.roles[choice.vertex] = kOut;
-    node.stage = std::min(node.stage, kSeen);
-    push(std::move(node));
-    Vertices region = take(child, choice.vertex);
-    if (choice.loss == 0) {
-      add(std::move(child), {});
-      continue;
-    }
-    // The set stays the heaviest in each component of the free vertices that touches none of those it lost.
-    const auto lost = std::ssize(region);
-    for (std::size_t i = 0; i < region.size(); ++i) {
-      for (int head : graph_[region[i]]) {
-        if (child.roles[head] > kChosen) continue;
-        if (child.roles[head] == kChosen) child.weight -= weights_[head];
-        child.roles[head] = kGone;
-        region.push_back(head);
-      }
-    }
-    region.erase(region.begin(), region.begin() + lost);
-    std::sort(region.begin(), region.end());
-    for (int vertex : region) child.roles[vertex] = kFree;
-    const Weight floor = std::max<Weight>(floor_ - child.weight, 0);
-    if (const auto best = search(region, floor, budget)) {
-      add(std::move(child), *best);
-    } else {
-      waiting_ = std::move(child);
-      return {kHard, region, floor};
+    } else if (node.work >= node.patience) {
+      Step step{kSlow, node.with(kFree, kChosen), floor_, node.with(kChosen, kChosen)};
+      for (int vertex : node.with(kTaken, kTaken)) step.weight -= weights_[vertex];
+      node.patience = kPatience * node.work;
+      waiting_ = {kSlow, std::move(node)};
+      return step;
+    } else if (auto step = split(std::move(node), choice, budget)) {
+      return *step;
     }
   }
   return {kEnd};
 }
 
-void Ranking::settle(const Vertices& chosen) {
-  require(waiting_.has_value(), "no search is waiting");
-  add(*std::exchange(waiting_, std::nullopt), chosen);
+void Ranking::settle(const Vertices& vertices) {
+  require(waiting_.has_value(), "there is nothing to settle");
+  graph_.require_vertices(vertices);
+  auto [event, node] = *std::exchange(waiting_, std::nullopt);
+  if (event == kHard) return add(std::move(node), vertices);
+  std::vector<char> is_kept(graph_.count());
+  for (int vertex : vertices) is_kept[vertex] = true;
+  for (int vertex : node.with(kFree, kFree))
+    if (!is_kept[vertex]) node.roles[vertex] = kOut;
+  push(std::move(node));
 }
 
-std::vector<Weight> bound_later_cliques(const SparseGraph& later, const std::vector<Weight>& weights,
-                                        const Stop& stop) {
-  require_ragged(later.starts, later.heads.size());
-  later.require_vertices(later.heads);
-  later.require_weights(weights);
-  Budget budget(stop, kUnlimited);
-  std::vector<Weight> bounds(weights.size(), kNoCeiling), inside(weights.size());
-  for (int first = 0; first < later.count() && !budget.exhausted(); ++first) {
-    for (int head : later[first]) inside[head] = weights[head];
-    Weight most = 0;
-    for (int second : later[first]) {
-      Weight total = weights[second];
-      for (int head : later[second]) total += inside[head];
-      most = std::max(most, total);
-      budget.spend(20 + later.degree(second));
-    }
-    for (int head : later[first]) inside[head] = 0;
-    bounds[first] = weights[first] + most;
+void Ranking::find_components(const Vertices& best) {
+  component_of_.assign(graph_.count(), -1);
+  for (int first = 0; first < graph_.count(); ++first) {
+    if (component_of_[first] >= 0) continue;
+    const int number = component_of_[first] = static_cast<int>(components_.size());
+    Vertices& members = components_.emplace_back(1, first);
+    for (std::size_t i = 0; i < members.size(); ++i)
+      for (int head : graph_[members[i]])
+        if (std::exchange(component_of_[head], number) < 0) members.push_back(head);
   }
-  return bounds;
+  optima_.assign(components_.size(), 0);
+  least_loss_.assign(graph_.count(), 0);
+  for (int vertex : best) optima_[component_of_[vertex]] += weights_[vertex];
+  for (const Vertices& members : components_)
+    if (members.size() <= kMeasuredComponent && components_.size() > 1)
+      unmeasured_.insert(unmeasured_.end(), members.begin(), members.end());
+}
+
+void Ranking::measure(int vertex, Budget& budget) {
+  const int component = component_of_[vertex];
+  Vertices region = components_[component];
+  std::erase_if(region, [&](int other) {
+    return other == vertex || std::ranges::binary_search(graph_[vertex], other);
+  });
+  const auto best = search(region, 0, budget);
+  if (!best) return;
+  least_loss_[vertex] = optima_[component] - weights_[vertex];
+  for (int other : *best) least_loss_[vertex] -= weights_[other];
+}
+
+// Leaves out the vertices that lose too much in their own component, given what the node has in the others.
+void Ranking::drop_hopeless(Node& node) const {
+  std::vector<Weight> lost = optima_;
+  for (int vertex : node.with(kChosen, kTaken)) lost[component_of_[vertex]] -= weights_[vertex];
+  for (int vertex : node.with(kFree, kFree))
+    if (node.weight + lost[component_of_[vertex]] - least_loss_[vertex] <= floor_) node.roles[vertex] = kOut;
 }
 
 }  // namespace stabcut

@@ -20,6 +20,8 @@ _LONGEST_TEXT = 64
 def sorted_vertices(labels: Sequence[Any]) -> list[int]:
     """The vertex numbers by rising label. Objects that only their address tells apart keep their order."""
     vertices = range(len(labels))
+    if type(labels) is range and labels.step > 0:
+        return list(vertices)
     kinds = set(map(type, labels))
     if kinds == {tuple}:
         kinds = set(map(type, chain.from_iterable(labels)))

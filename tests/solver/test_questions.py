@@ -8,7 +8,7 @@ from oracles import WEIGHTS, neighbor_sets, random_graph, stable_sets
 
 import stabcut
 from stabcut.solver import cliques, small
-from stabcut.solver.listing import bands, branches, searcher
+from stabcut.solver.listing import bands, branches
 
 pytestmark = pytest.mark.kernels
 PROBLEMS = ["stable", "clique", "cover"]
@@ -25,7 +25,7 @@ def size(request, monkeypatch):
     if request.param == "large":
         monkeypatch.setattr(small, "MOST_VERTICES", -1)
         monkeypatch.setattr(bands, "_needs_core", lambda *_: True)
-        monkeypatch.setattr(searcher, "_SEARCH_WORK", 300)
+        monkeypatch.setattr(bands, "_SEARCH_WORK", 100)
         for module in (cliques, branches):
             monkeypatch.setattr(module, "suits_complement", lambda graph: graph.edge_count % 2 == 0)
     return request.param

@@ -111,12 +111,19 @@ class Neighbourhoods:
 
 class Ranking:
     def __init__(
-        self, graph: Adjacency, weights: Integers, best: Indices, floor: int, search_work: int, /
+        self,
+        graph: Adjacency,
+        weights: Integers,
+        best: Indices,
+        ceiling: int,
+        floor: int,
+        search_work: int,
+        /,
     ) -> None: ...
     def advance(
         self, work: int, stop: Stop, /
-    ) -> tuple[Literal["set", "pause", "hard", "end"], Indices, int]: ...
-    def settle(self, chosen: Indices, /) -> None: ...
+    ) -> tuple[Literal["set", "hard", "slow", "pause", "end"], Indices, int, Indices]: ...
+    def settle(self, vertices: Indices, /) -> None: ...
 
 def bound_later_cliques(indptr: Integers, indices: Indices, weights: Integers, stop: Stop, /) -> Integers: ...
 def search_small(

@@ -6,13 +6,13 @@ Whatever is out of the ordinary, or takes more than a moment, is left to the ful
 import math
 import sys
 from collections.abc import Sequence
-from itertools import accumulate, chain
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from stabcut._arrays import Indices, Integers
-from stabcut._limits import MAX_FLOAT_WEIGHT_SUM, MAX_WHOLE_WEIGHT_SUM
+from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut._order import sorted_vertices
 from stabcut.graph import Graph
@@ -26,6 +26,9 @@ MOST_VERTICES = 256
 WORK = 5_000_000
 _ENGINE = "branch and bound"
 _PLAIN_LABELS = {int, str, float}
+_WHOLE = {int}
+# Floats below this size add up exactly if they are whole, and then a `Graph` makes ints of them.
+_EXACT_FLOATS = 2**53 // MOST_VERTICES
 
 
 class Small(NamedTuple):
@@ -45,40 +48,50 @@ def from_graph(graph: Graph[Any]) -> Small | None:
     return Small(graph.labels, weights, graph.weights.dtype.kind == "i", graph.indptr, graph.indices)
 
 
-def from_networkx(graph: Any, attribute: object) -> Small | None:
+def from_networkx(graph: Any, given: object) -> Small | None:
     """What `weighted_graph` would make of a plain NetworkX graph, unless it would warn or refuse."""
-    if type(graph) is not getattr(sys.modules.get("networkx"), "Graph", None) or len(graph) > MOST_VERTICES:
+    if type(graph) is not getattr(sys.modules.get("networkx"), "Graph", None):
         return None
-    labels, rows = list(graph), [row for _, row in graph.adjacency()]
-    kinds = set(map(type, labels))
-    if kinds == {tuple}:
-        kinds = set(map(type, chain.from_iterable(labels)))
-    if not kinds <= _PLAIN_LABELS or any(v in row for v, row in graph.adjacency()):
+    # NetworkX's own algorithms read these two, since its views cost more than our whole search.
+    nodes, neighbors = graph._node, graph._adj
+    if len(nodes) > MOST_VERTICES:
         return None
-    if attribute is None:
-        weights = [data.get("weight", 1) for data in graph._node.values()]
-    elif type(attribute) is str:
-        weights = [data.get(attribute) for data in graph._node.values()]
+    labels = list(nodes)
+    if not _PLAIN_LABELS.issuperset(map(type, labels)) and not _are_plain_tuples(labels):
+        return None
+    if given is None:
+        weights = [data.get("weight", 1) for data in nodes.values()]
+    elif type(given) is str:
+        weights = [data.get(given) for data in nodes.values()]
+    elif type(given) is dict and given.keys() <= nodes.keys():
+        weights = [given.get(label, data.get("weight", 1)) for label, data in nodes.items()]
     else:
         return None
-    kinds = set(map(type, weights))
-    is_whole = kinds == {int}
-    if is_whole:
-        if sum(map(abs, weights)) > MAX_WHOLE_WEIGHT_SUM:
+    is_whole = _WHOLE.issuperset(map(type, weights))
+    if not is_whole:
+        if not all(type(weight) in (int, float) and abs(weight) < _EXACT_FLOATS for weight in weights):
             return None
-    elif kinds <= {int, float} and all(
-        abs(weight) < MAX_FLOAT_WEIGHT_SUM / MOST_VERTICES for weight in weights
-    ):
-        weights = list(map(float, weights))
-        if is_whole := all(map(float.is_integer, weights)):
-            if sum(map(abs, weights)) >= 2**52:
-                return None
-            weights = list(map(int, weights))
-    else:
+        is_whole = all(weight == int(weight) for weight in weights)
+        weights = list(map(int if is_whole else float, weights))
+    elif sum(map(abs, weights)) > MAX_WHOLE_WEIGHT_SUM:
         return None
-    number = dict(zip(labels, range(len(labels)), strict=True))
-    indices = list(map(number.__getitem__, chain.from_iterable(rows)))
-    return Small(labels, weights, is_whole, [0, *accumulate(map(len, rows))], indices)
+
+    number = {label: place for place, label in enumerate(labels)}.__getitem__
+    indptr = [0]
+    indices: list[int] = []
+    for label in labels:
+        if row := neighbors[label]:
+            if label in row:
+                return None
+            indices += map(number, row)
+        indptr.append(len(indices))
+    return Small(labels, weights, is_whole, indptr, indices)
+
+
+def _are_plain_tuples(labels: list[Any]) -> bool:
+    return set(map(type, labels)) == {tuple} and _PLAIN_LABELS.issuperset(
+        map(type, chain.from_iterable(labels))
+    )
 
 
 def solve_small(

@@ -12,6 +12,7 @@ import numpy as np
 
 from stabcut._arrays import Integers, Mask, Numbers, starts_of
 from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
+from stabcut._native import kernels
 from stabcut.graph import Graph
 from stabcut.solver.listing.searcher import Searcher
 from stabcut.solver.question import extended, fitting
@@ -21,6 +22,12 @@ from stabcut.solver.question import extended, fitting
 _FINENESS = 8
 # Up to this size, the kernel ranks a whole graph sooner than a core could be proved.
 _SMALL_GRAPH = 128
+# From this density on, a vertex rules out so many others that the kernel's searches beat those for a core.
+_DENSE = 0.05
+# The kernel has the caller's thread, so it comes back after this work to let Ctrl-C through.
+_TURN_WORK = 20_000_000
+# A search that takes more work than this repays the start of the full solver.
+_SEARCH_WORK = 20_000_000
 # The first band below the ties holds this many swaps of one vertex, and each later one twice as many.
 _FIRST_SWAPS = 4
 
@@ -42,8 +49,8 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
         while True:
             # Sets at the level are next in any case, so they need not wait for the proof.
             if is_proven or core.optimum - slack == level:
-                for weight, varying in core.ranked(slack):
-                    if weight > level or (weight == level and core.key(varying) in seen):
+                for weight, varying in core.ranked(level, slack):
+                    if weight == level and seen and core.key(varying) in seen:
                         continue
                     vertices = core.whole_set(varying)
                     if not is_proven:
@@ -62,7 +69,7 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
 
 
 class _Core:
-    """The vertices that the sets of a band may have. They include the maximal heaviest set `best`."""
+    """The vertices that the sets of a band may have. They include the heaviest set `best`."""
 
     def __init__(self, graph: Graph, best: Numbers, searcher: Searcher) -> None:
         self._graph, self._best, self._searcher = graph, best, searcher
@@ -71,42 +78,42 @@ class _Core:
         self._is_best[best] = True
         self.swap_losses = _around(graph, graph.weights * self._is_best) - graph.weights
         self.swap_losses[best] = 0
-        self._is_inside: Mask = self._is_best | (not _needs_core(graph, best))
+        self.is_inside: Mask = self._is_best | (not _needs_core(graph))
         self._is_constant = self._is_best
 
     @property
     def is_everything(self) -> bool:
-        return bool(self._is_inside.all())
+        return bool(self.is_inside.all())
 
     def admit_swaps(self, slack: int) -> None:
-        self._is_inside |= self.swap_losses <= slack
+        self.is_inside |= self.swap_losses <= slack
 
     def grow(self, slack: int) -> bool:
         """Admit more vertices, or return False if no set within the slack needs any."""
         if self.is_everything:
             return False
-        weights, is_outside = self._graph.weights, ~self._is_inside
+        weights, is_outside = self._graph.weights, ~self.is_inside
         outside = int(np.count_nonzero(is_outside))
         fineness = min(
             _FINENESS, (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1)
         )
         if fineness == 0:
-            self._is_inside[:] = True
+            self.is_inside[:] = True
             return True
         lured = fineness * weights + (fineness * slack + 1) * is_outside
         graph = Graph._from_adjacency(self._graph.indptr, self._graph.indices, lured)
         found = self._searcher.best(graph, fineness * self.optimum, self._best, roughly=True)
-        self._is_inside[found] = True
+        self.is_inside[found] = True
         return len(found) > 0
 
-    def ranked(self, slack: int) -> Iterator[tuple[int, Numbers]]:
-        """The maximal sets of the core within the slack: their weights, and their vertices that vary."""
+    def ranked(self, level: int, slack: int) -> Iterator[tuple[int, Numbers]]:
+        """The core's maximal sets from the level down to the slack: their weights, and vertices that vary."""
         graph = self._graph
-        is_varying = self._is_inside & (_around(graph, self._is_inside) > 0)
-        self._is_constant, varying = self._is_inside & ~is_varying, np.flatnonzero(is_varying)
+        is_varying = self.is_inside & (_around(graph, self.is_inside) > 0)
+        self._is_constant, varying = self.is_inside & ~is_varying, np.flatnonzero(is_varying)
         base = int(graph.weights[self._is_constant].sum())
         best, floor = np.flatnonzero(self._is_best[varying]), self.optimum - slack - 1 - base
-        for weight, vertices in self._searcher.ranked(graph._induced(varying), best, floor):
+        for weight, vertices in _ranked(graph._induced(varying), best, level - base, floor, self._searcher):
             yield base + weight, varying[vertices]
 
     def whole_set(self, varying: Numbers) -> Numbers:
@@ -119,10 +126,32 @@ class _Core:
         return varying[~self._is_best[varying]].astype(np.int32).tobytes()
 
 
-def _needs_core(graph: Graph, best: Numbers) -> bool:
-    """A round adds one set to the core, which is slow where sets are small. But there each vertex rules out
-    many others, so the kernel's searches are short."""
-    return _SMALL_GRAPH < graph.vertex_count < len(best) ** 2
+def _ranked(
+    graph: Graph, best: Numbers, ceiling: int, floor: int, searcher: Searcher
+) -> Iterator[tuple[int, Numbers]]:
+    """The kernel's list of weights and sets. Where its own searches fall short, it asks for ours."""
+    adjacency, start = kernels.Adjacency(graph.indptr, graph.indices), best.astype(np.int32)
+    kernel = kernels.Ranking(adjacency, graph.weights, start, ceiling, max(floor, -1), _SEARCH_WORK)
+    while True:
+        event, vertices, weight, best = kernel.advance(_TURN_WORK, searcher.run.stop)
+        if event == "end":
+            return
+        searcher.check_limit()
+        if event == "set":
+            yield weight, vertices
+        elif event == "hard":
+            kernel.settle(vertices[searcher.best(graph._induced(vertices), weight)])
+        elif event == "slow":
+            core = _Core(graph._induced(vertices), np.searchsorted(vertices, best), searcher)
+            slack = core.optimum - max(weight + 1, 0)
+            core.admit_swaps(slack)
+            while core.grow(slack):
+                continue
+            kernel.settle(vertices[core.is_inside])
+
+
+def _needs_core(graph: Graph) -> bool:
+    return graph.vertex_count > _SMALL_GRAPH and len(graph.indices) < _DENSE * graph.vertex_count**2
 
 
 def _around(graph: Graph, values: Numbers) -> Integers:

@@ -1,6 +1,6 @@
 """The exact searches of a listing, on graphs with whole weights."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,11 +12,6 @@ from stabcut.solver import small
 from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.scheduler import Aim
 from stabcut.solver.stable import best_stable_set
-
-# The kernel has the caller's thread, so it comes back after this work to let Ctrl-C through.
-_TURN_WORK = 20_000_000
-# A search that takes more work than this repays the start of the full solver.
-_SEARCH_WORK = 20_000_000
 
 
 class CutShort(Exception):
@@ -56,22 +51,6 @@ class Searcher:
             if outcome.bound > max(weight, floor) and not (roughly and weight > floor):
                 raise CutShort
         return np.sort(found).astype(np.int32) if graph.weights[found].sum() > floor else NO_VERTICES
-
-    def ranked(self, graph: Graph, best: Numbers, floor: int) -> Iterator[tuple[int, Indices]]:
-        """The maximal stable sets above `floor` with their weights, of which `best` is the first."""
-        adjacency = kernels.Adjacency(graph.indptr, graph.indices)
-        kernel = kernels.Ranking(
-            adjacency, graph.weights, best.astype(np.int32), max(floor, -1), _SEARCH_WORK
-        )
-        while True:
-            event, vertices, weight = kernel.advance(_TURN_WORK, self.run.stop)
-            if event == "end":
-                return
-            self.check_limit()
-            if event == "set":
-                yield weight, vertices
-            elif event == "hard":
-                kernel.settle(vertices[self.best(graph._induced(vertices), weight)])
 
     def _directly(self, graph: Graph) -> Numbers | None:
         if graph.vertex_count > small.MOST_VERTICES:
