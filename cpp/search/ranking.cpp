@@ -2,8 +2,6 @@
 
 namespace stabcut {
 
-// In a component of up to this size, one search for each vertex costs little beside the splits that it saves.
-constexpr std::size_t kMeasuredComponent = 256;
 // A node is slow once its searches have taken this many times the work of a hard one, and again whenever that
 // has grown as much.
 constexpr Work kPatience = 4;
@@ -20,7 +18,7 @@ Ranking::Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Ve
   require(search_work > 0 && search_work < kUnlimited / kPatience, "the work is out of range");
   place_.assign(graph.count(), -1);
   add({std::vector<Role>(graph.count(), kFree)}, best);
-  find_components(best);
+  if (!heap_.empty()) losses_.emplace(graph, weights_, best, heap_.front().weight - floor);
 }
 
 Vertices Ranking::Node::with(Role first, Role last) const {
@@ -150,13 +148,27 @@ std::optional<Ranking::Step> Ranking::split(Node node, Choice choice, Budget& bu
 
   node.roles[choice.vertex] = kOut;
   node.stage = std::min(node.stage, kSeen);
-  node.work += best ? budget.spent() - before : search_work_;
+  const Work cost = best ? budget.spent() - before : search_work_;
+  node.work += cost, credit_ += cost + step_work();
   push(std::move(node));
   if (best) {
     add(std::move(child), *best);
     return std::nullopt;
   }
-  waiting_ = {kHard, std::move(child)};
+  waiting_ = [this, child](const Vertices& chosen) { add(child, chosen); };
+  return Step{kHard, region, floor};
+}
+
+std::optional<Ranking::Step> Ranking::measure(Budget& budget) {
+  const auto [region, floor] = losses_->question();
+  const Work before = budget.spent();
+  const auto best = search(region, floor, budget);
+  credit_ -= best ? budget.spent() - before : search_work_;
+  if (best) {
+    losses_->answer(*best);
+    return std::nullopt;
+  }
+  waiting_ = [this](const Vertices& chosen) { losses_->answer(chosen); };
   return Step{kHard, region, floor};
 }
 
@@ -165,16 +177,17 @@ Ranking::Step Ranking::advance(Work work, const Stop& stop) {
   Budget budget(stop, work);
   while (!heap_.empty()) {
     if (budget.exhausted()) return {kPause};
-    if (heap_.front().stage == kNeedsSearch && !unmeasured_.empty()) {
-      measure(unmeasured_.back(), budget);
-      unmeasured_.pop_back();
+    if (heap_.front().stage == kNeedsSearch && credit_ > 0 && losses_->has_question()) {
+      if (auto step = measure(budget)) return *step;
       continue;
     }
-    budget.spend(200 + 4 * graph_.count() + 2 * std::ssize(graph_.heads));
+    budget.spend(step_work());
     std::pop_heap(heap_.begin(), heap_.end());
     Node node = std::move(heap_.back());
     heap_.pop_back();
-    if (node.stage == kNeedsSearch && components_.size() > 1) drop_hopeless(node);
+    if (node.stage == kNeedsSearch)
+      for (int vertex : losses_->hopeless(node.with(kFree, kFree), node.with(kChosen, kTaken)))
+        node.roles[vertex] = kOut;
     const Choice choice = choose(node);
 
     if (node.stage == kNew && choice.is_maximal && node.weight <= ceiling_) {
@@ -191,7 +204,13 @@ Ranking::Step Ranking::advance(Work work, const Stop& stop) {
       Step step{kSlow, node.with(kFree, kChosen), floor_, node.with(kChosen, kChosen)};
       for (int vertex : node.with(kTaken, kTaken)) step.weight -= weights_[vertex];
       node.patience = kPatience * node.work;
-      waiting_ = {kSlow, std::move(node)};
+      waiting_ = [this, node](const Vertices& kept) mutable {
+        const Vertices free = node.with(kFree, kFree);
+        for (int vertex : free) node.roles[vertex] = kOut;
+        for (int vertex : kept)
+          if (std::ranges::binary_search(free, vertex)) node.roles[vertex] = kFree;
+        push(std::move(node));
+      };
       return step;
     } else if (auto step = split(std::move(node), choice, budget)) {
       return *step;
@@ -201,53 +220,9 @@ Ranking::Step Ranking::advance(Work work, const Stop& stop) {
 }
 
 void Ranking::settle(const Vertices& vertices) {
-  require(waiting_.has_value(), "there is nothing to settle");
+  require(bool(waiting_), "there is nothing to settle");
   graph_.require_vertices(vertices);
-  auto [event, node] = *std::exchange(waiting_, std::nullopt);
-  if (event == kHard) return add(std::move(node), vertices);
-  std::vector<char> is_kept(graph_.count());
-  for (int vertex : vertices) is_kept[vertex] = true;
-  for (int vertex : node.with(kFree, kFree))
-    if (!is_kept[vertex]) node.roles[vertex] = kOut;
-  push(std::move(node));
-}
-
-void Ranking::find_components(const Vertices& best) {
-  component_of_.assign(graph_.count(), -1);
-  for (int first = 0; first < graph_.count(); ++first) {
-    if (component_of_[first] >= 0) continue;
-    const int number = component_of_[first] = static_cast<int>(components_.size());
-    Vertices& members = components_.emplace_back(1, first);
-    for (std::size_t i = 0; i < members.size(); ++i)
-      for (int head : graph_[members[i]])
-        if (std::exchange(component_of_[head], number) < 0) members.push_back(head);
-  }
-  optima_.assign(components_.size(), 0);
-  least_loss_.assign(graph_.count(), 0);
-  for (int vertex : best) optima_[component_of_[vertex]] += weights_[vertex];
-  for (const Vertices& members : components_)
-    if (members.size() <= kMeasuredComponent && components_.size() > 1)
-      unmeasured_.insert(unmeasured_.end(), members.begin(), members.end());
-}
-
-void Ranking::measure(int vertex, Budget& budget) {
-  const int component = component_of_[vertex];
-  Vertices region = components_[component];
-  std::erase_if(region, [&](int other) {
-    return other == vertex || std::ranges::binary_search(graph_[vertex], other);
-  });
-  const auto best = search(region, 0, budget);
-  if (!best) return;
-  least_loss_[vertex] = optima_[component] - weights_[vertex];
-  for (int other : *best) least_loss_[vertex] -= weights_[other];
-}
-
-// Leaves out the vertices that lose too much in their own component, given what the node has in the others.
-void Ranking::drop_hopeless(Node& node) const {
-  std::vector<Weight> lost = optima_;
-  for (int vertex : node.with(kChosen, kTaken)) lost[component_of_[vertex]] -= weights_[vertex];
-  for (int vertex : node.with(kFree, kFree))
-    if (node.weight + lost[component_of_[vertex]] - least_loss_[vertex] <= floor_) node.roles[vertex] = kOut;
+  std::exchange(waiting_, nullptr)(vertices);
 }
 
 }  // namespace stabcut

@@ -7,11 +7,13 @@
 // While one has none, u is a neighbour of it, and a node ends as soon as it cannot get one.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <tuple>
 #include <utility>
 
 #include "core/sparse.hpp"
+#include "search/losses.hpp"
 #include "search/search.hpp"
 
 namespace stabcut {
@@ -34,6 +36,8 @@ class Ranking {
   // `best` is a heaviest stable set. A search that needs more than `search_work` is left to the caller.
   Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Vertices& best, Weight ceiling,
           Weight floor, Work search_work);
+
+  Ranking(const Ranking&) = delete;
 
   Step advance(Work work, const Stop& stop);
   void settle(const Vertices& vertices);
@@ -63,6 +67,7 @@ class Ranking {
     Weight loss;
   };
 
+  Work step_work() const { return 200 + 10 * graph_.count() + 2 * std::ssize(graph_.heads); }
   void push(Node node);
   void add(Node node, const Vertices& chosen);
   Choice choose(const Node& node);
@@ -70,23 +75,20 @@ class Ranking {
   Vertices reopen(Node& node, const Vertices& lost) const;
   std::optional<Step> split(Node node, Choice choice, Budget& budget);
   std::optional<Vertices> search(const Vertices& region, Weight floor, Budget& budget);
-  void find_components(const Vertices& best);
-  void measure(int vertex, Budget& budget);
-  void drop_hopeless(Node& node) const;
+  std::optional<Step> measure(Budget& budget);
 
   const SparseGraph& graph_;
   std::vector<Weight> weights_, blocking_;
   Weight ceiling_, floor_;
   Work search_work_;
   std::vector<Node> heap_;
-  std::optional<std::pair<Event, Node>> waiting_;
+  // What `settle` is to do.
+  std::function<void(const Vertices&)> waiting_;
   std::int64_t tickets_ = 0;
   Vertices place_;
-
-  // Each component's vertices and optimum. A set with a vertex loses at least `least_loss_` in its component.
-  std::vector<Vertices> components_;
-  std::vector<Weight> optima_, least_loss_;
-  Vertices component_of_, unmeasured_;
+  // Measuring losses saves later searches. It may take as much work as those have.
+  std::optional<Losses> losses_;
+  Work credit_ = 0;
 };
 
 }  // namespace stabcut

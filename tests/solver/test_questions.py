@@ -25,7 +25,7 @@ def size(request, monkeypatch):
     if request.param == "large":
         monkeypatch.setattr(small, "MOST_VERTICES", -1)
         monkeypatch.setattr(bands, "_needs_core", lambda *_: True)
-        monkeypatch.setattr(bands, "_SEARCH_WORK", 100)
+        monkeypatch.setattr(bands, "_SPARSE_SEARCH_WORK", 100)
         for module in (cliques, branches):
             monkeypatch.setattr(module, "suits_complement", lambda graph: graph.edge_count % 2 == 0)
     return request.param

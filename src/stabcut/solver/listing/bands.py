@@ -6,6 +6,7 @@ and the others form small components. To prove that, give each vertex outside th
 the core. So a band costs a few solves of the whole graph, however many sets and components it has.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,19 +18,17 @@ from stabcut.graph import Graph
 from stabcut.solver.listing.searcher import Searcher
 from stabcut.solver.question import extended, fitting
 
-# The bonus exceeds the slack by one unit of weight over this. A finer step keeps more needless vertices out
-# of the core, but asks for a tighter bound.
-_FINENESS = 8
 # Up to this size, the kernel ranks a whole graph sooner than a core could be proved.
 _SMALL_GRAPH = 128
 # From this density on, a vertex rules out so many others that the kernel's searches beat those for a core.
 _DENSE = 0.05
 # The kernel has the caller's thread, so it comes back after this work to let Ctrl-C through.
 _TURN_WORK = 20_000_000
-# A search that takes more work than this repays the start of the full solver.
-_SEARCH_WORK = 20_000_000
-# The first band below the ties holds this many swaps of one vertex, and each later one twice as many.
-_FIRST_SWAPS = 4
+# A search that takes more work than this repays the start of the full solver. In a sparse graph that is much
+# sooner, since the solver's reductions are stronger than the kernel's.
+_SEARCH_WORK, _SPARSE_SEARCH_WORK = 20_000_000, 1_000_000
+# The first band below the ties holds this many swaps of one vertex, and each later one is this much wider.
+_FIRST_SWAPS, _GROWTH = 4, 1.5
 
 
 def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Searcher) -> Iterator[Numbers]:
@@ -41,31 +40,30 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
     swaps = np.sort(core.swap_losses[core.swap_losses > 0])
     # All sets above `level` have been listed, and of those at it, the ones in `seen`.
     level, seen = core.optimum, set[bytes]()
-    slack, growth, wanted = 0, 2, _FIRST_SWAPS
+    slack, growth, wanted = 0, _GROWTH, _FIRST_SWAPS
 
     while level >= core.optimum - widest:
         core.admit_swaps(slack)
         is_proven, has_listed = core.is_everything, False
         while True:
             # Sets at the level are next in any case, so they need not wait for the proof.
-            if is_proven or core.optimum - slack == level:
-                for weight, varying in core.ranked(level, slack):
-                    if weight == level and seen and core.key(varying) in seen:
+            for weight, varying in core.ranked(level, slack if is_proven else core.optimum - level):
+                if weight == level and seen and core.key(varying) in seen:
+                    continue
+                vertices = core.whole_set(varying)
+                if not is_proven:
+                    if fitting(graph, vertices, "stable").any():
                         continue
-                    vertices = core.whole_set(varying)
-                    if not is_proven:
-                        if fitting(graph, vertices, "stable").any():
-                            continue
-                        seen.add(core.key(varying))
-                    has_listed = True
-                    yield vertices
+                    seen.add(core.key(varying))
+                has_listed = True
+                yield vertices
             if is_proven:
                 break
             is_proven = not core.grow(slack)
         level, seen = core.optimum - slack - 1, set()
-        growth = 2 if has_listed else 2 * growth
+        growth = _GROWTH if has_listed else 2 * growth
         by_swaps = int(swaps[min(wanted, len(swaps)) - 1]) if len(swaps) else 0
-        slack, wanted = min(max(growth * slack, slack + 1, by_swaps), widest), 2 * wanted
+        slack, wanted = min(max(int(growth * slack), slack + 1, by_swaps), widest), math.ceil(_GROWTH * wanted)
 
 
 class _Core:
@@ -94,9 +92,9 @@ class _Core:
             return False
         weights, is_outside = self._graph.weights, ~self.is_inside
         outside = int(np.count_nonzero(is_outside))
-        fineness = min(
-            _FINENESS, (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1)
-        )
+        # The bonus exceeds the slack by so little that all vertices together gain less than a unit from that.
+        room = (MAX_WHOLE_WEIGHT_SUM - outside) // (int(weights.sum()) + slack * outside + 1)
+        fineness = min(outside + 1, room)
         if fineness == 0:
             self.is_inside[:] = True
             return True
@@ -131,7 +129,8 @@ def _ranked(
 ) -> Iterator[tuple[int, Numbers]]:
     """The kernel's list of weights and sets. Where its own searches fall short, it asks for ours."""
     adjacency, start = kernels.Adjacency(graph.indptr, graph.indices), best.astype(np.int32)
-    kernel = kernels.Ranking(adjacency, graph.weights, start, ceiling, max(floor, -1), _SEARCH_WORK)
+    work = _SPARSE_SEARCH_WORK if _needs_core(graph) else _SEARCH_WORK
+    kernel = kernels.Ranking(adjacency, graph.weights, start, ceiling, max(floor, -1), work)
     while True:
         event, vertices, weight, best = kernel.advance(_TURN_WORK, searcher.run.stop)
         if event == "end":
