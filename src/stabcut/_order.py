@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 from itertools import chain
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,8 @@ from stabcut.graph import Graph
 
 # Up to this many labels, Python sorts them sooner than NumPy can take them over.
 _FEW = 500
-# As an array, every text takes the room of the longest, so that may have at most this many characters.
-_LONGEST_TEXT = 64
+# As an array, every text takes the room of the longest, so that may have at most this many bytes.
+_LONGEST_TEXT = 128
 
 
 def sorted_vertices(labels: Sequence[Any]) -> list[int]:
@@ -30,27 +31,52 @@ def sorted_vertices(labels: Sequence[Any]) -> list[int]:
 
 
 def canonical_order(labels: Sequence[Any]) -> Numbers:
-    """`sorted_vertices` as an array, quickly for many numbers or short texts."""
+    """`sorted_vertices` as an array, quickly for many numbers, short texts and tuples of them."""
     if isinstance(labels, range):
         return np.arange(len(labels))[:: 1 if labels.step > 0 else -1]
-    kinds = set(map(type, labels)) if len(labels) > _FEW else None
-    if kinds == {int} and (numbers := np.array(labels)).dtype.kind in "iu":
-        return np.argsort(numbers)
-    if kinds == {str} and (longest := max(map(len, labels))) <= _LONGEST_TEXT:
-        whole = "".join(labels)
-        if "\0" not in whole:
-            texts = labels if whole.isascii() else [text.encode(errors="surrogatepass") for text in labels]
-            longest = longest if texts is labels else max(map(len, texts))
-            words = np.array(texts, dtype=f"S{longest + -longest % 8}").view(">u8").reshape(len(labels), -1)
-            return np.lexsort(words.T[::-1].astype(np.uint64))
+    if len(labels) > _FEW and (columns := _columns(labels)):
+        return np.lexsort(columns[::-1]) if len(columns) > 1 else np.argsort(columns[0])
     return np.array(sorted_vertices(labels), dtype=np.int64)
+
+
+def _columns(labels: Sequence[Any]) -> list[Numbers] | None:
+    """A table of numbers whose rows compare as the labels do, if there is a simple one."""
+    kinds = set(map(type, labels))
+    if kinds == {int} or kinds == {float}:
+        numbers = np.array(labels)
+        is_exact = numbers.dtype.kind in "iu" if kinds == {int} else not np.isnan(numbers).any()
+        return [numbers] if is_exact else None
+    if kinds == {str}:
+        whole = "".join(labels)
+        texts = labels if whole.isascii() else [text.encode(errors="surrogatepass") for text in labels]
+        if "\0" in whole or (longest := max(map(len, texts))) > _LONGEST_TEXT:
+            return None
+        words = np.array(texts, dtype=f"S{8 * (longest // 8 + 1)}").view(">u8").reshape(len(labels), -1)
+        return [column.astype(np.uint64) for column in words.T if column.min() < column.max()]
+    parts: list[list[Any]]
+    if kinds == {int, str}:
+        parts = [
+            [1 if type(label) is str else 0 for label in labels],
+            [0 if type(label) is str else label for label in labels],
+            [label if type(label) is str else "" for label in labels],
+        ]
+    elif kinds == {tuple} and len(set(map(len, labels))) == 1:
+        parts = [list(map(itemgetter(place), labels)) for place in range(len(labels[0]))]
+    else:
+        return None
+    columns: list[Numbers] = []
+    for part in parts:
+        if (more := _columns(part)) is None:
+            return None
+        columns += more
+    return columns
 
 
 def _key(label: Any) -> tuple[Any, ...]:
     """Labels of any types compare by this. Equal labels, such as 1 and 1.0, have equal keys."""
     if isinstance(label, str):
         return 1, label
-    if isinstance(label, int | Real) and label == label:
+    if isinstance(label, (int, Real)) and label == label:
         return 0, label
     if isinstance(label, tuple):
         return 2, tuple(map(_key, label))

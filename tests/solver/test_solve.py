@@ -15,12 +15,20 @@ from oracles import (
 )
 
 import stabcut
+from stabcut.solver import small
+
+
+@pytest.fixture(params=["direct", "full"])
+def either_solver(request, monkeypatch):
+    """Small graphs get one call of a kernel, which would leave the full solver untested on them."""
+    if request.param == "full":
+        monkeypatch.setattr(small, "MOST_VERTICES", -1)
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
 @pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
-def test_against_enumeration(problem, kind):
+def test_against_enumeration(problem, kind, either_solver):
     for graph in weighted_graphs(kind, 120, 13):
         conflicts = graph.complement() if problem == "clique" else graph
         weights, best = graph.weights.tolist(), best_weight(conflicts)
@@ -42,7 +50,7 @@ def test_site_graphs_against_highs(kind, threads):
 
 
 @pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
-def test_weights_of_thirty_orders_of_magnitude(problem):
+def test_weights_of_thirty_orders_of_magnitude(problem, either_solver):
     rng = random.Random(problem)
     for _ in range(400):
         size, scales = rng.randint(1, 11), [10 ** rng.uniform(-10, 20) for _ in range(rng.randint(2, 6))]
@@ -57,12 +65,12 @@ def test_weights_of_thirty_orders_of_magnitude(problem):
         assert result.bound <= best if problem == "cover" else result.bound >= best
 
 
-def test_a_huge_weight_keeps_a_vertex_out_of_the_cover():
+def test_a_huge_weight_keeps_a_vertex_out_of_the_cover(either_solver):
     result = stabcut.solve(stabcut.Graph([(1, 2), (3, 4)], weights=[1e20, 1.0, 0.5, 40.0]), "cover")
     assert (result.status, result.value, result.bound, result.solution) == ("optimal", 1.5, 1.5, [2, 3])
 
 
-def test_a_cover_whose_weights_cancel_is_not_called_optimal_beyond_its_precision():
+def test_a_cover_whose_weights_cancel_is_not_called_optimal_beyond_its_precision(either_solver):
     # The hole hangs on the heavy triangle, whose cover the last weight cancels.
     edges = [(0, 1), (1, 2), (0, 2), *((3 + v, 3 + (v + 1) % 5) for v in range(5)), (0, 3)]
     graph = stabcut.Graph(edges, range(9), [1e20] * 3 + [1.5, 2.5, 3.5, 4.5, 5.5, -2e20])

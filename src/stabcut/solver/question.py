@@ -100,7 +100,8 @@ class Question:
         if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
             raise InputError(f"{name} takes a list of labels, such as [{labels!r:.50}]")
         # The keys of a table of zeros and ones, or the values of a mask, are not the vertices meant.
-        if isinstance(labels, Mapping) or getattr(labels, "dtype", None) == np.bool_:
+        is_table, labels = isinstance(labels, Mapping), list(labels)
+        if is_table or (len(labels) > 2 and set(map(type, labels)) <= {bool, np.bool_}):
             raise InputError(f"{name} takes a list of labels, not a mapping or a mask")
         try:
             is_member[self.given.numbers_of(labels)] = True

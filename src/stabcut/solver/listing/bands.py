@@ -27,6 +27,8 @@ _TURN_WORK = 20_000_000
 # A search that takes more work than this repays the start of the full solver. In a sparse graph that is much
 # sooner, since the solver's reductions are stronger than the kernel's.
 _SEARCH_WORK, _SPARSE_SEARCH_WORK = 20_000_000, 1_000_000
+# Only in a band of fewer weights than this is a set likely to lie exactly at its top.
+_FEW_LEVELS = 100
 # The first band below the ties holds this many swaps of one vertex, and each later one is this much wider.
 _FIRST_SWAPS, _GROWTH = 4, 1.5
 
@@ -47,7 +49,8 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
         is_proven, has_listed = core.is_everything, False
         while True:
             # Sets at the level are next in any case, so they need not wait for the proof.
-            for weight, varying in core.ranked(level, slack if is_proven else core.optimum - level):
+            sets = core.ranked(level, slack if is_proven else core.optimum - level)
+            for weight, varying in sets if is_proven or slack < _FEW_LEVELS else ():
                 if weight == level and seen and core.key(varying) in seen:
                     continue
                 vertices = core.whole_set(varying)
