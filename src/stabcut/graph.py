@@ -193,8 +193,8 @@ class Graph(Generic[L]):
         values = weights_for(parts, weights, listed)
         count = len(parts.labels)
         self._store(*adjacency(count, parts.tails, parts.heads), values, parts.labels)
-        if len(loops := parts.tails[parts.tails == parts.heads]):
-            warn(loop_note(len(loops), parts.labels[loops[0]]))
+        if loops := int(np.count_nonzero(parts.tails == parts.heads)):
+            warn(loop_note(loops))
 
     def _store(self, indptr: Integers, indices: Indices, weights: Any, labels: Sequence[Any] | None) -> None:
         labels = range(len(indptr) - 1) if labels is None else labels

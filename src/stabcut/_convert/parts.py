@@ -95,13 +95,8 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
-def loop_note(loops: int, label: Hashable) -> str:
-    """The warning about loops, the first of which is at `label`."""
-    return (
-        f"ignored {loops:,} loop{'s' * (loops > 1)} (an edge from a vertex to itself), "
-        f"{'the first ' * (loops > 1)}at {label!r:.50}; loops stay uncovered in a cover, "
-        "unless you name their vertices in --include or include="
-    )
+def loop_note(loops: int) -> str:
+    return f"ignored {loops:,} loop{'s' * (loops > 1)} (an edge from a vertex to itself)"
 
 
 def size_fault(vertices: int, edges: int = 0) -> str:

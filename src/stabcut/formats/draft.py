@@ -61,7 +61,7 @@ def build(source: Source, draft: Draft) -> Graph:
     if draft.stated_edges is not None:
         _check_edge_count(source, draft, draft.stated_edges, graph.edge_count, loops)
     if loops:
-        source.warn(loop_note(loops, draft.labels[draft.tails[np.argmax(draft.tails == draft.heads)]]))
+        source.warn(loop_note(loops))
     return graph
 
 
