@@ -16,10 +16,9 @@ EDGES = list(itertools.combinations(range(1, 7), 2))
 
 REFUSED = [
     ("g", "", "the file is empty"),
-    ("g", b"PK\x03\x04", "save the sheet as CSV"),
+    ("g", b"PK\x03\x04", "damaged or cut off"),
     ("g", bytes(range(256)), "binary data"),
     ("g", "1 2\n".encode("utf-16")[:-1], "not valid utf-16"),
-    ("g", '{"nodes": [], "links": []}', "looks like JSON"),
     ("g", "p edge 1000000000000 0", "line 1: 1,000,000,000,000 vertices are past the limit"),
     ("g", "p edge 5 1000000000000", "line 1: 1,000,000,000,000 edges are past the limit"),
     ("g", "p edge 2 1\ne 0 1", "line 2: vertex 0 is out of range"),
@@ -61,7 +60,6 @@ REFUSED = [
     ("g", "u,v\na,b\nb,c", "line 1: 'u' and 'v' appear nowhere else"),
     ("g", "from,to\n", "no edges"),
     ("g", "1 2 3 4\n2 3\n", "--format edgelist"),
-    ("g", "0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
 ]
 
 WARNED = [
@@ -162,6 +160,6 @@ def test_bad_arguments(load, tmp_path):
         with pytest.raises(stabcut.InputError, match="cannot read"):
             stabcut.read(path)
     with pytest.raises(stabcut.InputError, match="choose from dimacs"):
-        load("1 2", format="dot")
+        load("1 2", format="svg")
     with pytest.raises(stabcut.InputError, match="check --encoding"):
         load("1 2", encoding="klingon")

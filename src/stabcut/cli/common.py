@@ -23,21 +23,25 @@ EXIT_BAD_INPUT = 2
 
 _FORMAT_HELP = (
     "The file's format, if it is not recognised: dimacs, dimacs-binary, pace, metis, mtx, graph6, sparse6, "
-    "gml, graphml, edgelist, csv, tsv or snap."
+    "npy, gml, graphml, gexf, pajek, dot, json, edgelist, csv, tsv, snap, bipartite, matrix, adjlist, sif, "
+    "lgl or groups."
 )
 
 GraphFile = Annotated[str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")]
 ModelFile = Annotated[str, typer.Argument(metavar="MODEL", help="An MPS or LP file, perhaps compressed.")]
 Format = Annotated[str | None, typer.Option("--format", metavar="NAME", help=_FORMAT_HELP)]
 Weights = Annotated[
-    Path | None, typer.Option("--weights", metavar="FILE", help="A table of vertex labels and weights.")
+    Path | None,
+    typer.Option(
+        "--weights", metavar="FILE", help="A table of vertex labels and weights, or a node attribute's name."
+    ),
 ]
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251.")
 ]
 Header = Annotated[
     bool | None,
-    typer.Option("--header/--no-header", help="Whether an edge list's first row names its columns."),
+    typer.Option("--header/--no-header", help="Whether a table's first row names its columns."),
 ]
 Columns = Annotated[
     str | None,

@@ -1,21 +1,28 @@
 """Reads graphs from files and from other libraries' objects. docs/formats.md states the rules."""
 
+import os
 import warnings
 from collections.abc import Sequence
 
 from stabcut._files import PathLike
 from stabcut.errors import InputError, InputWarning
-from stabcut.formats.detect import detect, is_dimacs_binary
+from stabcut.formats.choices import Choices, column_pair
+from stabcut.formats.detect import detect, is_dimacs_binary, is_json
 from stabcut.formats.dimacs import read_dimacs
 from stabcut.formats.dimacs_binary import read_dimacs_binary
+from stabcut.formats.dot import read_dot
 from stabcut.formats.draft import Draft, build
-from stabcut.formats.edge_list import read_edge_list
+from stabcut.formats.gexf import read_gexf
 from stabcut.formats.gml import read_gml
 from stabcut.formats.graph6 import read_graph6
 from stabcut.formats.graphml import read_graphml
+from stabcut.formats.json_file import read_json
+from stabcut.formats.layout import read_table
 from stabcut.formats.matrix_market import read_matrix_market
 from stabcut.formats.metis import read_metis
+from stabcut.formats.numpy_file import read_numpy
 from stabcut.formats.objects import as_graph, weighted_graph
+from stabcut.formats.pajek import read_pajek
 from stabcut.formats.source import Source
 from stabcut.formats.weight_table import read_weight_table
 from stabcut.formats.writers import write
@@ -23,7 +30,7 @@ from stabcut.graph import Graph
 
 __all__ = ["as_graph", "read", "weighted_graph", "write"]
 
-_READERS = {
+_NUMBERED = {
     "dimacs": read_dimacs,
     "dimacs-binary": read_dimacs_binary,
     "pace": read_dimacs,
@@ -31,11 +38,19 @@ _READERS = {
     "mtx": read_matrix_market,
     "graph6": read_graph6,
     "sparse6": read_graph6,
+    "npy": read_numpy,
+}
+_WITH_ATTRIBUTES = {
     "gml": read_gml,
     "graphml": read_graphml,
+    "gexf": read_gexf,
+    "pajek": read_pajek,
+    "dot": read_dot,
+    "json": read_json,
 }
-# Each kind of edge list and its separator, where the name settles it.
-_EDGE_LISTS = {"edgelist": None, "csv": None, "tsv": "\t", "snap": " "}
+_TABLES = ("edgelist", "csv", "tsv", "snap", "bipartite", "matrix", "adjlist", "sif", "lgl", "groups")
+_CONTAINERS = ("xlsx", "zip")  # Their content shows them, and tells the rest.
+_FORMATS = (*_NUMBERED, *_WITH_ATTRIBUTES, *_TABLES, *_CONTAINERS)
 
 
 def read(
@@ -48,39 +63,70 @@ def read(
     columns: str | Sequence[str | int] | None = None,
     label: str | None = None,
 ) -> Graph:
-    """Read a graph from a file, or from standard input for "-". It may be compressed by gzip, bz2 or xz.
+    """Read a graph from a file, or from standard input for "-". It may be compressed, or in a zip archive.
 
-    `format` is one of dimacs, dimacs-binary, pace, metis, mtx, graph6, sparse6, gml, graphml, edgelist,
-    csv, tsv and snap; by default the content and the extension tell. `weights` is a table of labels and
-    vertex weights. `encoding` names the code page of text that is not Unicode. `header` says whether an edge
-    list's first row names its columns.
+    `format` names one of docs/formats.md; by default the content and the extension tell. `weights` is the
+    path of a table of labels and vertex weights, or the node attribute that holds them. `encoding` names the
+    code page of text that is not Unicode. `header` says whether a table's first row names its columns, and
+    `columns` picks the two ends, by name or counted from 1. `label` is the attribute that names nodes.
 
     Raises `InputError` for a file that cannot be read safely, and warns with `InputWarning` of what was
     ignored or guessed.
     """
-    if columns is not None or label is not None:
-        raise InputError("this format takes neither columns nor a label")
     name = None if format is None else str(format).lower()
-    if name is not None and name not in _READERS and name not in _EDGE_LISTS:
-        raise InputError(f"unknown format {format!r}; choose from {', '.join([*_READERS, *_EDGE_LISTS])}")
+    if name is not None and name not in _FORMATS:
+        raise InputError(f"unknown format {format!r}; choose from {', '.join(_FORMATS)}")
+    if label is not None and not (isinstance(label, str) and label):
+        raise InputError(f"the label must be the name of an attribute, not {label!r:.80}")
+    if weights is not None and not isinstance(weights, str | os.PathLike):
+        raise InputError("read takes weights from a file or an attribute; give others to solve(weights=)")
     if source == "-" and weights == "-":
         raise InputError("the graph and the weights cannot both come from standard input")
-    files = [Source(path, encoding) for path in ([source] if weights is None else [source, weights])]
-    name = name or detect(files[0])
-    if name == "dimacs" and is_dimacs_binary(files[0]):
-        name = "dimacs-binary"
-    if name in _READERS:
-        draft = _READERS[name](files[0])
-    else:
-        draft = read_edge_list(files[0], header, _EDGE_LISTS[name], format is None, weights is not None)
-    if weights is not None:
-        read_weight_table(files[1], draft, may_add=name in _EDGE_LISTS)
+    pair = column_pair(columns)
+    files = [Source(source, encoding)]
+    name = None if name in _CONTAINERS else name
+    kind = _kind(files[0], name)
+    attribute = _attribute(weights) if kind in _WITH_ATTRIBUTES else None
+    if weights is not None and attribute is None:
+        files.append(Source(weights, encoding))
+    draft = _draft(files[0], kind, Choices(name, header, pair, label, attribute, len(files) > 1))
+    if len(files) > 1:
+        read_weight_table(files[1], draft)
     graph = build(files[0], draft)
     for file in files:
         _note_guessed_encoding(file, draft)
         for note in file.notes:
             warnings.warn(note, InputWarning, stacklevel=2)
     return graph
+
+
+def _kind(file: Source, name: str | None) -> str:
+    if name is None:
+        return detect(file)
+    if name in _TABLES:
+        return "json" if name not in ("csv", "tsv", "snap") and is_json(file) else "table"
+    return "dimacs-binary" if name == "dimacs" and is_dimacs_binary(file) else name
+
+
+def _attribute(weights: PathLike | None) -> str | None:
+    """The name of an attribute, if it is not that of a file."""
+    name = "" if weights is None else os.fsdecode(weights)
+    is_file = name in ("", "-") or os.path.isfile(name) or "/" in name or os.sep in name or "." in name
+    return None if is_file else name
+
+
+def _draft(file: Source, kind: str, choices: Choices) -> Draft:
+    if choices.label and kind not in _WITH_ATTRIBUTES:
+        raise file.error(
+            f"--label picks an attribute of nodes, which only {', '.join(_WITH_ATTRIBUTES)} have"
+        )
+    if kind == "table":
+        return read_table(file, choices)
+    if choices.columns and kind != "json":
+        raise file.error(f"--columns picks the ends in a table, but this is {kind}; if not, give --format")
+    if choices.header is not None and kind != "json":
+        file.warn(f"--header and --no-header are for tables, but this is {kind}; if not, give --format")
+    return _NUMBERED[kind](file) if kind in _NUMBERED else _WITH_ATTRIBUTES[kind](file, choices)
 
 
 def _note_guessed_encoding(file: Source, draft: Draft) -> None:

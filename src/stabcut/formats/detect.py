@@ -4,6 +4,7 @@ import copy
 import re
 
 from stabcut.errors import InputError
+from stabcut.formats import dot, json_file, pajek
 from stabcut.formats.dimacs_binary import LENGTH
 from stabcut.formats.gml import GRAPH
 from stabcut.formats.matrix_market import BANNER
@@ -11,9 +12,26 @@ from stabcut.formats.metis import read_metis
 from stabcut.formats.source import Source
 
 _HEAD_BYTES = 1 << 18
+_START_BYTES = 1 << 14
 _PROBLEM = re.compile(
-    rb"(?im)^[ \t]*p[ \t]+(edges?|col|clq|graph|td|tw|ds|vc|cep|sp|w?cnf)[ \t]+\d+[ \t]+\d+[ \t\d]*$"
+    rb"(?im)^[ \t]*p[ \t]+(edges?|col|clq|graph|td|tw|ds|vc|cep|sp|w?cnf|max|min|asn)[ \t]+\d+[ \t]+\d+[ \t\d]*$"
+    rb"|^[ \t]*n[ \t]+e[ \t]+\d+[ \t]+\d+\s+p[ \t]+\d"
 )
+# How other kinds of text start, which would pass for edge lists or be refused for the wrong cause.
+_FOREIGN = {
+    rb"\\(documentclass|begin\{)": "LaTeX",
+    rb"LEDA\.GRAPH": "LEDA's format",
+    rb"(\xe2\x95[\x99\x9f]\xe2\x94\x80\xe2\x94\x80|\+--) ": "a drawing of a graph",
+    rb"(graph|flowchart) (TD|TB|LR|RL|BT)\b": "a Mermaid diagram",
+    rb"dl[\s,]+n\s*=?\s*\d": "UCINET's DL",
+    rb"nodedef>|\*node data": "GDF or VNA",
+    rb"\(tlp ": "Tulip's format",
+    rb"33D32945": "SteinLib's format",
+    rb"NAME ?:.*\n(.*\n){0,5}DIMENSION": "TSPLIB's format",
+    rb"(\d+( +[^\d\s].*)?\n)++#\n\d+ +\d": "the Trivial Graph Format",
+    rb"IGRAPH ": "igraph's summary",
+    rb"version https://git-lfs": "a pointer of Git LFS to a file that was not fetched",
+}
 _EXTENSIONS = {
     "dimacs": ".clq .wclq .col .dimacs .mis .mwvc",
     "pace": ".gr",
@@ -23,22 +41,39 @@ _EXTENSIONS = {
     "sparse6": ".s6",
     "gml": ".gml",
     "graphml": ".graphml",
-    "edgelist": ".csv .tsv .edges .edgelist .el",
+    "gexf": ".gexf",
+    "table": ".csv .tsv .edges .edgelist .el .sif .adjlist .lgl",
 }
 
 
 def detect(source: Source) -> str:
+    """The format's name. What a "table" holds is told later."""
+    if source.data.startswith((b"\x93NUMPY", b"PK\x03\x04")):
+        return "npy"
     if is_dimacs_binary(source):
         return "dimacs-binary"
+    if source.separator:
+        return "table"
     head = source.text[:_HEAD_BYTES]
-    if re.match(rb"(?i)\s*<(\?xml|!--|!doctype|html|(\w+:)?graphml)", head):
-        return "graphml"
+    if re.match(rb"(?i)\s*<(\?xml|!--|!doctype|html|table[\s>]|svg[\s>]|(\w+:)?(graphml|gexf))", head):
+        return "gexf" if re.search(rb"(?i)<(\w+:)?gexf[\s>]", head[:_START_BYTES]) else "graphml"
+    if is_json(source):
+        return "json"
+    if dot.START.match(head):
+        return "dot"
+    if b"*" in head and pajek.VERTICES.search(head):
+        return "pajek"
     if BANNER.search(head):
         return "mtx"
     if _PROBLEM.search(head):
         return "dimacs"
     if source.suffix not in (".csv", ".tsv") and GRAPH.search(head):
         return "gml"
+    for start, kind in _FOREIGN.items():
+        if re.match(rb"(?i)\s*" + start, head):
+            raise source.error(f"this is {kind}, which stabcut does not read; GraphML or GML holds any graph")
+    if source.suffix in (".dot", ".gv", ".json") and b"{" in head:
+        return "json" if source.suffix == ".json" else "dot"
     for name, extensions in _EXTENSIONS.items():
         if source.suffix in extensions.split():
             return name
@@ -49,9 +84,11 @@ def detect(source: Source) -> str:
     tagged = sum(bool(re.match(rb"(?i)\s*(c(\s|$)|p\s|[en]\s+\d+\s+\d)", line)) for line in lines)
     if tagged >= 0.9 * len(lines) and re.search(rb"(?im)^[ \t]*e[ \t]+\d+[ \t]+\d", head):
         return "dimacs"
-    if re.match(rb'(?i)\s*(\{\s*["\n]|\[\s*[\[{]|\*vertices\s+\d|(strict )?(di)?graph\b[^\n]*\{\s)', head):
-        raise source.error("this looks like JSON, Pajek or DOT, which stabcut does not read")
-    return "metis" if _is_metis(source, lines) else "edgelist"
+    return "metis" if _is_metis(source, lines) else "table"
+
+
+def is_json(source: Source) -> bool:
+    return not source.separator and bool(json_file.START.match(source.text, 0, _START_BYTES))
 
 
 def is_dimacs_binary(source: Source) -> bool:

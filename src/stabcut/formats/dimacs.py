@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stabcut._arrays import Integers
 from stabcut.formats.draft import Draft, assign_weights, check_size
 from stabcut.formats.rows import EMPTY, Rows
 from stabcut.formats.source import Source
@@ -14,11 +15,20 @@ _OTHER_PROBLEMS = ("cnf", "wcnf", "sat", "hs", "min", "max", "asn")
 def read_dimacs(source: Source) -> Draft:
     rows = Rows(source, "cC#%", max_columns=3)
     tags = rows.column(0)
-    draft, header = _read_header(rows, np.flatnonzero(rows.is_any(tags, "p")).tolist())
-    count = len(draft.labels)
-    tags[:header][rows.column(1)[:header] < 0] = EMPTY  # A title may start with any letter.
-
+    headers = np.flatnonzero(rows.is_any(tags, "p"))
     is_tagged = rows.is_any(tags, "e", "a")
+    # Some collections start each edge with `p`, and the header with `p edge` or with `n e`.
+    if len(headers) and not is_tagged[headers[0] :].any():
+        others = np.flatnonzero(rows.is_any(tags[: headers[0]], "n"))
+        headers = np.concatenate([others[rows.is_any(_seconds(rows, others), "e")], headers])
+        is_tagged[headers[1:]] = _seconds(rows, headers[1:]) >= 0
+        headers = headers[~is_tagged[headers]]
+    draft, header = _read_header(rows, headers[:2].tolist())
+    tags[header] = EMPTY
+    count = len(draft.labels)
+    is_title = np.flatnonzero(_seconds(rows, np.arange(header)) < 0)  # It may start with any letter.
+    tags[is_title], is_tagged[is_title] = EMPTY, False
+
     is_weight = rows.is_any(tags, "n")
     if not is_weight.any() and not rows.is_any(tags, "d").any():  # After `d`, `v` lines hold coordinates.
         is_weight = rows.is_any(tags, "v")
@@ -29,6 +39,7 @@ def read_dimacs(source: Source) -> Draft:
         )
         is_bare[:header] = False
     is_known = is_tagged | is_weight | is_bare | rows.is_any(tags, "p", "d", "v", "x")
+    is_known[header] = True
     if len(unknown := header + np.flatnonzero(~is_known[header:])):
         more = f", and {len(unknown) - 1:,} more such lines" * (len(unknown) > 1)
         source.warn(f"skipped {rows.quoted(unknown[0])}, which is not DIMACS{more}", rows.lines[unknown[0]])
@@ -52,6 +63,11 @@ def read_dimacs(source: Source) -> Draft:
             cause = f"the weights stop at vertex {len(weighted):,} of {count:,}, and the rest weigh 1"
             source.warn(f"THE FILE MAY BE CUT OFF: {cause}", rows.lines[weighted[-1]])
     return draft
+
+
+def _seconds(rows: Rows, some: Integers) -> Integers:
+    """The code of the second cell of these rows."""
+    return np.where(rows.widths[some] > 1, rows.codes.take(rows.starts[some] + 1, mode="clip"), EMPTY)
 
 
 def _stops_early(vertices: list[int], count: int) -> bool:

@@ -24,6 +24,8 @@ class Draft:
     stated_edges: int | None = None  # What a header says, if the reader could not check it.
     stated_line: int = 0
     stated_in_comment: bool = False
+    is_open: bool = False  # The file lists no vertices, so a table of weights may add isolated ones.
+    other_names: str = ""  # An attribute that --label could take.
 
 
 def check_size(source: Source, line: int, vertices: int, edges: int = 0) -> None:

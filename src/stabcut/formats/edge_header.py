@@ -1,59 +1,182 @@
 """Finds the two columns of an edge list that hold the ends, and the row where its edges start."""
 
 import re
+from dataclasses import dataclass, replace
 
-from stabcut.formats.rows import Rows
-from stabcut.formats.source import Source
-from stabcut.formats.table import head_of, name_of, split
+import numpy as np
+
+from stabcut._convert.columns import name_of, paired_ends, sure_ends
+from stabcut.errors import InputError
+from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.table import Table
 from stabcut.formats.values import is_number, shown
 
-_FILLER = re.compile("node|vertex|id|name|label")
-_SOURCES, _TARGETS = ("source", "src", "from"), ("target", "tgt", "dst", "dest", "destination", "to")
-# Pairs that name the columns unless vertices have such names too.
-_PAIRS = ("u v", "i j", "x y", "a b", "tail head", "start end", "left right", "first second", "parent child")
+RELATION_NAMES = ("interaction", "interactiontype", "relation", "relationship", "predicate", "rel")
 _NO_ENDS = ("", "id", "index", "edge", "edgeid", "no", "weight", "value", "cost", "type", "label", "time")
 
 
-def locate(source: Source, separator: str, header: bool | None) -> tuple[Rows, int, list[int]]:
-    """All rows, the first that is an edge, and the two columns."""
-    head = head_of(source, separator)
+@dataclass
+class Ends:
+    first: int  # The first row that is an edge.
+    columns: list[int]
+    names: list[str] | None = None  # The header, if there is one.
+    is_sure: bool = False  # The user or the header leaves no doubt of the columns.
+    is_paired: bool = False  # The header has names such as gene1 and gene2.
+    refusal: InputError | None = None  # Due if these columns are taken: the first row may be a header.
+    note: str = ""  # A warning that is due if these columns are taken.
+
+
+def with_row_names(table: Table) -> Table:
+    """Where R or pandas wrote row names under a header that has no cell for them, add that cell."""
+    sample, head, source = table.sample, table.head, table.source
+    width = int(sample.widths[-1]) if len(sample) > 1 else 0
+    if table.choices.header is False or width < 3:
+        return table
+    row = int(np.argmax(sample.widths == width)) - 1
+    if not 0 <= row < len(head) - 1 or sample.widths[row] != width - 1 or np.ptp(sample.widths[row + 1 :]):
+        return table
+    names, firsts, seconds = head[row][: width - 1], sample.column(0)[row + 1 :], sample.column(1)[row + 1 :]
+    above = source.text.split(b"\n", sample.lines[row + 1])[: sample.lines[row + 1]]
+    header, below = above[sample.lines[row] - 1], above[-1]
+    is_indented = len(header) - len(header.lstrip(b" ")) > len(below) - len(below.lstrip(b" "))
+    is_marked = is_indented or (below.startswith(b'"') and header.startswith(b'"') and firsts[0] >= 0)
+    is_unnamed = names == list(map(str, range(width - 1))) and is_marked
+    if not is_unnamed and (any(map(is_number, names)) or not all(names)):
+        return table
+    if len(np.unique(firsts)) < len(firsts) and not (is_indented and is_unnamed):
+        return table
+    is_header = is_unnamed or is_marked or sure_ends(names) or paired_ends(names) or table.choices.header
+    is_counter = firsts[0] in (0, 1) and (np.diff(firsts) == 1).all()
+    if not is_header and not (is_counter and header.count(b" ") < width - 1 and seconds[0] < EMPTY):
+        return table
+    if not is_marked and is_number(head[row + 1][-1]) and not is_number(head[row + 1][-2]) and width == 3:
+        return table  # Two names, and a weight that the header leaves out.
+    if not is_marked and all(is_number(cell) for cell in head[row + 1][:width]):
+        cause, line = "the header has one name fewer than the rows have cells", sample.lines[row]
+        if not all(cells[width - 1].lstrip("-").isdigit() for cells in head[row + 1 :]) and width == 3:
+            return table
+        if table.choices.columns and all(map(str.isdigit, table.choices.columns)):
+            return table
+        if not table.choices.columns and table.choices.format == "edgelist" and not is_counter:
+            return table
+        readings = "pick the two ends with --columns 2,3 or --columns 1,2"
+        if is_counter:
+            source.warn(f"took the first column for row names, as {cause}; to settle it, {readings}", line)
+        elif not table.choices.columns:
+            table.doubt(f"{cause}, so the first column may name the rows", readings, line)
+            return table
+    elif not is_marked and not is_counter and np.isin(firsts, seconds).any():
+        return table
+    start = sum(len(line) + 1 for line in above[: sample.lines[row] - 1])
+    source.text = source.text[:start] + b'""' + table.separator.encode() + source.text[start:]
+    source.separator = table.separator
+    return Table(source, table.choices)
+
+
+def given_columns(table: Table) -> tuple[int | None, list[int]]:
+    """The row that has the names of --columns, if they are names, and the two columns."""
+    head, header, given = table.head, table.choices.header, list(table.choices.columns or ())
+    are_numbers = all(text.isdecimal() and len(text) < 10 for text in given)
+    for row, cells in enumerate(head if header is not False else ()):
+        if are_numbers and (row or not (header or not cells[0])):
+            break
+        for names, wanted in ((cells, given), ([c.casefold() for c in cells], [g.casefold() for g in given])):
+            if all(name in names for name in wanted):
+                return row, [names.index(name) for name in wanted]
+    width = len(head[0]) if head else 0
+    if not are_numbers:
+        widest = max(head[:5], key=lambda cells: sum(map(bool, cells)), default=[])
+        found = "there is none" if header is False else "it has " + ", ".join(map(shown, widest[:10]))
+        raise table.source.error(f"--columns: no header has {shown(given[0])} and {shown(given[1])}: {found}")
+    if not all(1 <= int(text) <= width for text in given) or int(given[0]) == int(given[1]):
+        raise table.source.error(f"--columns: the columns count from 1 to {width}, so not {','.join(given)}")
+    return None, [int(text) - 1 for text in given]
+
+
+def locate(table: Table, chosen: list[int] | None = None) -> Ends:
+    """The first guess at the ends, from the header and the options, or the start of `chosen` columns."""
+    source, head, header = table.source, table.head, table.choices.header
+    named_row, given = given_columns(table) if table.choices.columns else (None, chosen or [])
+    if named_row is not None:
+        return Ends(named_row + 1, given, head[named_row], is_sure=True)
     full = [row for row, cells in enumerate(head) if sum(map(bool, cells)) >= 2]
     if not full:
         raise source.error("found no row with two vertices; if this is no edge list, give --format")
-    if header is not False and len(head) > 1 and head[0][:3] == ["", "0", "1"] and head[1][0]:
-        return split(source, separator, 3), 1, [1, 2]  # A data frame's index and its unnamed columns.
-    for row in full if header is not False else ():
-        columns, is_sure = _named_columns(head[row])
+    ends = None if header is False else _below_known_names(table, full)
+    ends = ends or _below_other_names(table, full[0], given)
+    return replace(ends, columns=given, is_sure=True, note="") if given else ends
+
+
+def _below_known_names(table: Table, full: list[int]) -> Ends | None:
+    head, header = table.head, table.choices.header
+    top, below = head[full[0]], head[full[0] + 1 :]
+    if below and top[:3] == ["", "0", "1"] and below[0][0]:  # A data frame's index and its unnamed columns.
+        return Ends(full[0] + 1, [1, 2], top, is_sure=not any(top[4:]))
+    if below and top[:2] == ["0", "1"] and not any(is_number(cell) for cells in below for cell in cells[:2]):
+        if header is None:
+            cause = "took this row for a header of numbers; if it is an edge, give --no-header"
+            table.source.warn(cause, table.sample.lines[full[0]])
+        return Ends(full[0] + 1, [0, 1], top)
+    for row in full:
+        if is_number(head[row][0]) and is_number(head[row][1]):
+            continue
+        columns = sure_ends(head[row])
+        is_sure = bool(columns)
+        if not is_sure and not any(map(is_number, head[row])):
+            columns = next(iter(paired_ends(head[row])), [])
         if not columns:
             continue
-        rows = split(source, separator, max(columns) + 1)
+        rows = table.rows(max(columns) + 1)
         above = [cell for earlier in full if earlier < row for cell in _ends(head[earlier], columns)]
-        names = _ends(head[row], columns)
-        if not _recurs(rows, row, columns, above):
-            recurs = _recurs(rows, row, columns, names)
-            if is_sure and recurs and header is None:
-                cause = "took this row for a header, though vertices have its names"
-                source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[row])
-            if is_sure or (header and not above):
-                return rows, row + 1, columns
-            if not recurs and not _looks_alike(head, row, columns):
-                _note_skipped_rows(rows, head, row, columns)
-                return rows, row + 1, columns
+        if _recurs(rows, row, columns, above):
+            break
+        ends = Ends(row + 1, columns, head[row], is_sure, is_paired=True)
+        recurs = _recurs(rows, row, columns, _ends(head[row], columns))
+        if is_sure and recurs and header is None:
+            cause = "took this row for a header, though vertices have its names"
+            table.source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[row])
+        if is_sure or (header and not above) or _has_corner(head, row):
+            return ends
+        if not recurs and not _looks_alike(head, row, columns):
+            _note_skipped_rows(rows, head, row, columns)
+            return ends
         break
+    return None
 
-    first = full[0]
-    columns = [column for column, cells in enumerate(zip(*head[first:], strict=True)) if any(cells)][:2]
-    rows = split(source, separator, max(columns) + 1)
+
+def _has_corner(head: list[list[str]], row: int) -> bool:
+    """Whether this row leaves its first cell empty, above the names of the rows."""
+    return (
+        not head[row][0]
+        and all(head[row][1:3])
+        and len(head[row]) > 2
+        and all(c[0] for c in head[row + 1 :] or [[""]])
+    )
+
+
+def _below_other_names(table: Table, first: int, given: list[int]) -> Ends:
+    head, header = table.head, table.choices.header
+    filled = [column for column, cells in enumerate(zip(*head[first:], strict=True)) if any(cells)]
+    columns = given or filled[:2]
+    rows = table.rows(max(columns) + 1)
     last = None if header is False else _row_above_numbers(rows, head, columns)
-    if last is None and (header or (header is None and _is_header(rows, head, first, columns))):
-        last = first
+    refusal = None
+    if last is None and header is not False:
+        try:
+            last = first if header or _has_corner(head, first) or _is_header(rows, head, first, columns) else None
+        except InputError as error:
+            refusal = error
     if last is None:
         if first:
-            source.warn(f"skipped {shown(' '.join(head[0]).strip())} as a title", rows.lines[0])
-        return rows, first, columns
+            table.source.warn(f"skipped {shown(' '.join(head[0]).strip())} as a title", rows.lines[0])
+        return Ends(first, columns, refusal=refusal)
     _note_skipped_rows(rows, head, last, columns)
-    chosen = columns if separator == " " else _likely_columns(rows, head, last, columns)
-    return rows if chosen == columns else split(source, separator, max(chosen) + 1), last + 1, chosen
+    ends = Ends(last + 1, columns, head[last])
+    if table.separator != " " or _has_corner(head, last):
+        _choose_likely_columns(ends, head[last + 1 :])
+    elif len(filled) > 2 and rows.widths[last] != rows.widths[-1]:  # These may be any words of a title.
+        ends.names = None
+    return ends
 
 
 def _note_skipped_rows(rows: Rows, head: list[list[str]], header: int, columns: list[int]) -> None:
@@ -62,38 +185,23 @@ def _note_skipped_rows(rows: Rows, head: list[list[str]], header: int, columns: 
         rows.source.warn(cause, rows.lines[row])
 
 
-def _likely_columns(rows: Rows, head: list[list[str]], row: int, columns: list[int]) -> list[int]:
+def _choose_likely_columns(ends: Ends, below: list[list[str]]) -> None:
     """Under a header of unknown names: the first two columns, unless two others alone hold text."""
-    names = head[row]
+    names = ends.names or []
     likely = [column for column, cell in enumerate(names) if name_of(cell) not in _NO_ENDS]
     if len(likely) < 2:
-        return columns
-    texts = [column for column in likely if not all(is_number(cells[column]) for cells in head[row + 1 :])]
+        return
+    texts = [column for column in likely if not all(is_number(cells[column]) for cells in below)]
     chosen = texts if len(texts) == 2 and texts[0] in likely[:2] else likely[:2]
-    if chosen != columns or (len(likely) > 2 and chosen != texts):
+    is_plain = chosen == ends.columns or (not names[0] and chosen == [1, 2])
+    if not is_plain or (len(likely) > 2 and chosen != texts):
         cause = f"took the columns {shown(names[chosen[0]])} and {shown(names[chosen[1]])} for the ends"
-        rows.source.warn(f"{cause}; to choose others, name them source and target", rows.lines[row])
-    return chosen
+        ends.note = f"{cause}; to choose others, give --columns"
+    ends.columns = chosen
 
 
 def _ends(cells: list[str], columns: list[int]) -> list[str]:
     return [cells[column] for column in columns]
-
-
-def _named_columns(cells: list[str]) -> tuple[list[int], bool]:
-    """The columns that this row names as the ends, if any, and whether the names leave no doubt."""
-    names = [name_of(cell) for cell in cells[:100]]
-    bare = [_FILLER.sub("", name) for name in names]
-    ends = [[column for column, name in enumerate(bare) if name in kind] for kind in (_SOURCES, _TARGETS)]
-    if all(ends):
-        return [ends[0][0], ends[1][0]], True
-    pairs = [pair.split() for pair in _PAIRS]
-    stems = [name[:-1] for name in names if name[:1].isalpha() and len(name) > 1]
-    pairs += [[stem + one, stem + other] for stem in stems for one, other in ("12", "ab")]
-    for pair in pairs:
-        if pair[0] in names and pair[1] in names and not any(map(is_number, cells)):
-            return [names.index(name) for name in pair], False
-    return [], False
 
 
 def _recurs(rows: Rows, row: int, columns: list[int], cells: list[str]) -> bool:
@@ -134,7 +242,7 @@ def _is_header(rows: Rows, head: list[list[str]], row: int, columns: list[int]) 
     ends, below = _ends(head[row], columns), head[row + 1 :]
     if any(map(is_number, head[row])) or not below or _recurs(rows, row, columns, ends):
         return False
-    if any(
+    if name_of(head[row][1]) in RELATION_NAMES or any(
         name and all(is_number(cells[column]) for cells in below) for column, name in enumerate(head[row])
     ):
         return True

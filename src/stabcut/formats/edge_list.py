@@ -1,47 +1,149 @@
 """Edge lists: SNAP text, CSV and TSV. Columns other than the two ends are ignored."""
 
 import re
-import unicodedata
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable
 
 import numpy as np
 
-from stabcut._arrays import Integers, Mask, Numbers
-from stabcut._native import scan
-from stabcut.formats.draft import Draft
-from stabcut.formats.edge_header import locate
+from stabcut._arrays import Integers, Mask
+from stabcut.formats.draft import Draft, check_size
+from stabcut.formats.edge_doubts import Doubts
+from stabcut.formats.edge_header import locate, with_row_names
+from stabcut.formats.lists import read_sif
+from stabcut.formats.names import vertices_of
+from stabcut.formats.notation import unbalanced
 from stabcut.formats.rows import EMPTY, Rows
-from stabcut.formats.source import Source
-from stabcut.formats.table import is_total, label_key, label_number, separator_of
-from stabcut.formats.values import is_number, shown
+from stabcut.formats.table import OPEN_FORMATS, Table, is_total, sample_lines
+from stabcut.formats.values import shown
 
 _SNAP_COUNTS = re.compile(rb"(?im)^#[ \t]*Nodes:[ \t]*(\d{1,18})[ \t,]+Edges:[ \t]*(\d{1,18})\s")
+_LISTS = "--format adjlist for a vertex and its neighbours, or --format groups for groups"
 
 
-def read_edge_list(
-    source: Source, header: bool | None, separator: str | None, is_guess: bool, has_weights: bool
-) -> Draft:
-    """`is_guess` says that the user did not name the format, and `has_weights` that a table will follow."""
-    found = separator_of(source)
-    rows, first, columns = locate(source, separator or found, header)
+def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
+    """`is_two_sided` says that each of the two columns has its own vertices."""
+    table = with_row_names(_without_dicts(table))
+    source, choices = table.source, table.choices
+    found = locate(table)
+    is_open = choices.format in OPEN_FORMATS and not found.is_sure and not is_two_sided
+    columns = Doubts(table, found).columns_of_ends() if is_open else found.columns
+    if found.note and columns == found.columns:
+        source.warn(found.note, table.sample.lines[found.first - 1])
+    if columns != found.columns and not found.names:
+        if columns == [0, 2] and _is_sif(table, found.first):
+            return read_sif(table, found.first)
+        found = locate(table, columns) if found.refusal else found
+    rows, first = table.rows(max(columns) + 1), found.first
     ends = np.stack([rows.column(column) for column in columns])
     kept = np.flatnonzero(_is_edge(rows, ends, first))
-    if not len(kept) and not has_weights:
+    if not len(kept) and not choices.has_weight_table:
         raise source.error("the edge list has a header but no edges: is the file cut off?")
     ends = ends[:, kept] if len(kept) < len(rows) else ends
-    _check_rows(rows, kept, ends, is_guess, header is None and first == 0)
+    if choices.header is None and first == 0 and (draft := _below_counts(rows, kept, ends)) is not None:
+        return draft
+    _check_rows(rows, kept, ends, choices.format is None and not choices.columns)
+    if found.refusal:
+        raise found.refusal
+    if is_open:
+        _check_ends(table, rows, kept, ends)
 
-    codes, numbers = _distinct(ends)
-    labels, merged = _labels(rows, codes, kept, ends)
-    numbers = numbers if merged is None else merged[numbers]
-    draft = Draft(labels, numbers[0], numbers[1])
+    labels, numbers = vertices_of(rows, ends, lambda marked: rows.lines[kept[marked.any(axis=0).argmax()]])
+    draft = Draft(labels, numbers[0], numbers[1], is_open=True)
+    if is_two_sided:
+        _part_sides(draft)
     if counts := _SNAP_COUNTS.search(source.text, 0, 1 << 16):
         draft.stated_edges, draft.stated_in_comment = int(counts[2]), True
         draft.stated_line = source.text.count(b"\n", 0, counts.start()) + 1
-        if int(counts[1]) > len(labels) and len(kept) >= int(counts[2]) and not has_weights:
+        if int(counts[1]) > len(labels) and len(kept) >= int(counts[2]) and not choices.has_weight_table:
             cause = f"only {len(labels):,} of the {int(counts[1]):,} vertices are in an edge"
             source.warn(f"{cause}; name the isolated ones in --weights FILE", draft.stated_line)
     return draft
+
+
+def _without_dicts(table: Table) -> Table:
+    """NetworkX ends each row with a dict of the edge's data, which has separators of its own."""
+    source, lines = table.source, sample_lines(table.source)
+    if not lines or not all(re.search(rb"[\s,;|]\{('.*)?\}\s*$", line) for line in lines[len(lines) // 2 :]):
+        return table
+    if table.separator != " ":
+        source.text = re.sub(rb"(?m)[\t,;|] *\{('.*)?\}[ \t]*$", b"", source.text)
+        source.separator = table.separator
+        return Table(source, table.choices)
+    if table.choices.format or table.choices.columns:
+        return table
+    rows = table.rows(2)
+    for row in np.flatnonzero(rows.widths > 2)[:4].tolist():
+        if rows.lines[row] > 3 or b"{" in source.text.split(b"\n", 3)[rows.lines[row] - 1]:
+            cause = (
+                f"{rows.quoted(row)} has more than two words before its data, so labels seem to hold blanks"
+            )
+            raise source.error(
+                f"{cause}; write it with another delimiter, or give --columns", rows.lines[row]
+            )
+    return table
+
+
+def _is_sif(table: Table, first: int) -> bool:
+    """Whether rows of a vertex, a relation and a vertex go on with more vertices, or may be one alone."""
+    sample = table.sample
+    thirds, fourths = (sample.column(column)[first:] for column in (2, 3))
+    fourths = fourths[fourths != EMPTY]
+    if not len(fourths) or np.ptp(sample.widths[first:]):
+        return len(fourths) == 0 or bool((fourths < 0).all() == (thirds < 0).all() or (thirds >= 0).all())
+    if np.isin(fourths, np.concatenate([sample.column(0), thirds])).all():
+        table.doubt("the fourth column may hold vertices too", "give --format sif or --columns 1,3")
+    return False
+
+
+def _below_counts(rows: Rows, kept: Integers, ends: Integers) -> Draft | None:
+    """The graph, if the first row can only be `VERTICES EDGES`, or Matrix Market's `ROWS COLUMNS ENTRIES`."""
+    sizes = rows.codes[: rows.starts[1]].tolist() if len(kept) > 2 else []
+    if len(sizes) not in (2, 3) or sizes[-1] != len(kept) - 1 or sizes[0] != sizes[-2]:
+        return None
+    count, low, high = sizes[0], ends[:, 1:].min(), ends[:, 1:].max()
+    if low < 0 or high > count - (low == 0):
+        return None
+    is_apart = (rows.widths[kept[1:]] != len(sizes)).all() or len(sizes) == 3
+    if not is_apart and (sizes[-1] <= count or count < 4):
+        cause = "took this row for an edge, but it may count the vertices and edges"
+        rows.source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[0])
+        return None
+    cause = "took this row for the counts of vertices and edges; if it is an edge, give --no-header"
+    rows.source.warn(cause, rows.lines[0])
+    check_size(rows.source, rows.lines[0], count)
+    base = int(low > 0)
+    return Draft(range(base, base + count), ends[0, 1:] - base, ends[1, 1:] - base)
+
+
+def _check_ends(table: Table, rows: Rows, kept: Integers, ends: Integers) -> None:
+    """The last signs of a misread, which need all rows."""
+    is_loop = ends[0] == ends[1]
+    if 2 * np.count_nonzero(is_loop) > max(len(kept), 2):
+        readings = "give --columns to pick the ends, --format bipartite if each column has its own vertices"
+        line = rows.lines[kept[is_loop.argmax()]]
+        table.doubt("most rows would be loops", f"{readings}, or --format edgelist", line)
+    tails, heads = (list(map(rows.text, side[:40].tolist())) for side in ends)
+    split = [row for row, pair in enumerate(zip(tails, heads, strict=True)) if any(map(unbalanced, pair))]
+    is_quoted = b'"' in table.source.text[:4096]
+    if (
+        split
+        and not is_quoted
+        and 2 * len(split) > len(tails)
+        and re.search(r"[(\[{]\w|\w[\]}]", " ".join(tails + heads))
+    ):
+        label = tails[split[0]] if unbalanced(tails[split[0]]) else heads[split[0]]
+        cause = f"labels such as {shown(label)} would have unbalanced brackets"
+        readings = "put labels that hold a separator in double quotes, or give --format edgelist"
+        table.doubt(cause, readings, rows.lines[kept[split[0]]])
+
+
+def _part_sides(draft: Draft) -> None:
+    """If the sides share labels, call those of the first column L1, L2, ... and the others R1, R2, ..."""
+    (lefts, tails), (rights, heads) = (np.unique(e, return_inverse=True) for e in (draft.tails, draft.heads))
+    if len(lefts) + len(rights) > len(draft.labels):
+        labels: list[Hashable] = [f"L{draft.labels[vertex]}" for vertex in lefts.tolist()]
+        labels += [f"R{draft.labels[vertex]}" for vertex in rights.tolist()]
+        draft.labels, draft.tails, draft.heads = labels, tails, heads + len(lefts)
 
 
 def _is_edge(rows: Rows, ends: Integers, first: int) -> Mask:
@@ -59,100 +161,21 @@ def _is_edge(rows: Rows, ends: Integers, first: int) -> Mask:
     return is_edge
 
 
-def _check_rows(rows: Rows, kept: Integers, ends: Integers, is_guess: bool, may_have_counts: bool) -> None:
-    """Notice rows that lack an end, and tables that are something else than an edge list."""
+def _check_rows(rows: Rows, kept: Integers, ends: Integers, is_guess: bool) -> None:
+    """Notice rows that lack an end, or that have more cells than others."""
     source, widths = rows.source, rows.widths[kept]
     if not len(kept):
         return
-    other = "if this is no edge list, give --format"
     is_blank = ends == EMPTY
     if any(map(str.isspace, rows.words)):
         is_blank |= np.isin(ends, [-1 - number for number, word in enumerate(rows.words) if word.isspace()])
     for row in kept[is_blank.any(axis=0)][:1]:
         cut = "the file may be cut off; " * int(row == len(rows) - 1)
-        cause = f"an edge needs two ends, not {rows.quoted(row)}"
-        raise source.error(f"{cause}; {cut}isolated vertices go in --weights FILE; {other}", rows.lines[row])
+        cause = f"an edge needs two ends, not {rows.quoted(row)}; {cut}isolated vertices go in --weights FILE"
+        raise source.error(f"{cause}; if this is no edge list, give {_LISTS}", rows.lines[row])
     for row in kept[widths != widths[0]][:1]:
         cause = f"{rows.widths[row]} columns, where line {rows.lines[kept[0]]} has {widths[0]}"
         if is_guess and rows.separator == " " and np.ptp(widths) > 1:
-            cause += "; to take the first two of each row as an edge, give --format edgelist"
-            raise source.error(f"{cause}; {other}", rows.lines[row])
+            cause += "; give --format edgelist to take the first two of each row as an edge"
+            raise source.error(f"{cause}, {_LISTS}", rows.lines[row])
         source.warn(f"{cause}; a row is one edge, and a label with a separator needs quotes", rows.lines[row])
-    if is_guess and 3 <= len(kept) <= widths[0] <= len(kept) + 1:
-        corner = {label_number(rows.text(code)) for code in ends[1].tolist()}
-        if corner <= {0, 1} and {label_number(cell) for cell in rows.cells(kept[-1])[1:]} <= {0, 1}:
-            raise source.error(
-                "this looks like an adjacency matrix; if it lists edges, give --format edgelist"
-            )
-    if may_have_counts and ends[1, 0] == len(kept) - 1 > 1 and 0 <= ends[:, 1:].max() <= ends[0, 0]:
-        cause = "took this row for an edge, but it may count the vertices and edges"
-        source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[0])
-
-
-def _distinct(ends: Integers) -> tuple[Numbers, Numbers]:
-    """The distinct codes in order, and the place of each end among them."""
-    low, high = int(ends.min(initial=0)), int(ends.max(initial=0))
-    if high - low > ends.size:  # Too spread out for a table, so they are hashed first.
-        hashed = scan.encode(ends.ravel())
-        codes = np.empty(-hashed.min(), dtype=np.int64)
-        codes[hashed] = ends.ravel()
-        order = np.argsort(codes)
-        return codes[order], np.argsort(order).astype(np.int32)[hashed].reshape(ends.shape)
-    is_present = np.zeros(high - low + 1, dtype=bool)
-    is_present[ends] = True  # Negative codes count from the end.
-    places = np.cumsum(np.roll(is_present, -low), dtype=np.int32) - 1
-    return np.flatnonzero(np.roll(is_present, -low)) + low, np.roll(places, low)[ends]
-
-
-def _labels(
-    rows: Rows, codes: Integers, kept: Integers, ends: Integers
-) -> tuple[Sequence[Hashable], Numbers | None]:
-    """Sorted integers if every label is one, and otherwise text; and the vertex of each code, if it moves."""
-    word_count = int(np.count_nonzero(codes < 0))
-    if not word_count:
-        return codes.tolist(), None
-    # Numbers first, then words as they first appear.
-    order = np.concatenate([np.arange(word_count, len(codes)), np.arange(word_count)[::-1]])
-    plain = codes[word_count:].tolist()
-    words = [rows.words[number].strip() for number in (-1 - codes[:word_count][::-1]).tolist()]
-    if not rows.source.text.isascii():
-        words = list(map(label_key, words))
-
-    def warn(cause: str, place: int) -> None:
-        rows.source.warn(cause, rows.lines[kept[np.argmax((ends == codes[order[place]]).any(axis=0))]])
-
-    name = next((word for word in words if label_number(word) is None), None)
-    if name is None:
-        keys = plain + [label_number(word) for word in words]
-        labels = sorted(set(keys))
-    else:
-        keys = list(map(str, plain)) + words
-        labels = keys if len(set(keys)) == len(keys) else list(dict.fromkeys(keys))
-        if (word_count < len(plain) or is_number(name)) and not name.isdigit():
-            warn(f"the label {shown(name)} is no plain whole number, so all are names", keys.index(name))
-        for label, cause in _odd_names(labels):
-            warn(cause, keys.index(label))
-    vertices = np.empty(len(codes), dtype=np.int32)
-    if labels is keys:
-        vertices[order] = np.arange(len(keys))
-    else:
-        vertex_of = {label: vertex for vertex, label in enumerate(labels)}
-        vertices[order] = [vertex_of[key] for key in keys]
-    return labels, vertices
-
-
-def _odd_names(labels: list[str]) -> Iterator[tuple[str, str]]:
-    """Labels that are probably slips, with the reason."""
-    joined = "\n".join(labels)
-    if joined.count("\n") >= len(labels):
-        label = next(label for label in labels if "\n" in label)
-        yield label, f"the quoted label {shown(label)} spans lines; is a quote missing?"
-        return
-    loose = unicodedata.normalize("NFKC", joined).casefold().replace(".\n", "\n").removesuffix(".")
-    loose = re.sub(r"\n0+(?=\d)", "\n", "\n" + loose)[1:]
-    if loose != joined and len(set(loose.split("\n"))) < len(labels):
-        seen: dict[str, str] = {}
-        for key, label in zip(loose.split("\n"), labels, strict=True):
-            if seen.setdefault(key, label) != label:
-                yield label, f"{shown(seen[key])} and {shown(label)} are two vertices"
-                return

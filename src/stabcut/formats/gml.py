@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Hashable, Iterator
 
+from stabcut.formats.choices import Choices
 from stabcut.formats.declared import Declared
 from stabcut.formats.draft import Draft
 from stabcut.formats.source import Source
@@ -16,8 +17,8 @@ _ENTITY = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,30});")
 _Fields = dict[str, tuple[str, int]]  # The text and the line of each key's value.
 
 
-def read_gml(source: Source) -> Draft:
-    graph = Declared(source)
+def read_gml(source: Source, choices: Choices) -> Draft:
+    graph = Declared(source, choices)
     labels: list[Hashable] = []
     for kind, fields, line in _items(source, graph):
         if kind == "edge":
@@ -25,12 +26,10 @@ def read_gml(source: Source) -> Draft:
             continue
         vertex = graph.add_node(_value(fields, "id"), line)
         labels.append(_value(fields, "label" if "label" in fields else "name"))
-        if "weight" in fields:
-            graph.weights[vertex] = fields["weight"][0].strip('"'), fields["weight"][1]
-    draft = graph.draft()
-    if None not in labels and len(set(labels)) == len(labels):
-        draft.labels = labels
-    return draft
+        for name in filter(graph.wants, fields):
+            text, line = fields[name]
+            graph.set(vertex, name, text.strip('"') if graph.is_weight(name) else _value(fields, name), line)
+    return graph.draft(labels)
 
 
 def _value(fields: _Fields, key: str) -> Hashable:

@@ -12,6 +12,7 @@ from stabcut.formats.source import Source
 from stabcut.formats.values import shown
 
 BANNER = re.compile(rb"(?im)^[ \t]*%+[ \t]*MatrixMarket\b(.*)")
+_COMMENTED_SIZE = re.compile(rb"\s*%+\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*")
 
 
 def read_matrix_market(source: Source) -> Draft:
@@ -25,8 +26,11 @@ def read_matrix_market(source: Source) -> Draft:
     if header == len(rows):
         raise source.error(f"expected {form}: is the file cut off?")
     line = int(rows.lines[header])
-    rows.check_widths(np.array([header]), 3 - is_array, 3 - is_array, form)
-    count, columns, stated = [*rows.counts(header, rows.cells(header), form), 0][:3]
+    if not is_array and (hidden := _size_in_comment(rows, header)):
+        header, (count, columns, stated) = header - 1, hidden
+    else:
+        rows.check_widths(np.array([header]), 3 - is_array, 3 - is_array, form)
+        count, columns, stated = [*rows.counts(header, rows.cells(header), form), 0][:3]
     if count != columns:
         raise source.error(f"an adjacency matrix must be square, not {count:,} by {columns:,}", line)
     check_size(source, line, count, stated)
@@ -57,22 +61,36 @@ def read_matrix_market(source: Source) -> Draft:
         tails, heads = np.divmod(np.arange(stated), max(count, 1))
     is_edge = np.full(stated, not parts)
     for part in range(parts):
-        is_edge |= _is_nonzero(rows, first + part)
+        is_edge |= is_nonzero(rows, first + part)
     if not is_array and (zeros := stated - np.count_nonzero(is_edge)):
         source.warn(f"an entry of 0 is no edge; the file lists {zeros:,}")
     return Draft(range(1, count + 1), tails[is_edge], heads[is_edge])
 
 
-def _is_nonzero(rows: Rows, positions: Integers) -> Mask:
+def _size_in_comment(rows: Rows, first: int) -> tuple[int, int, int] | None:
+    """Some collections turn the size into a comment, so that the rest is an edge list."""
+    above = rows.source.text.split(b"\n", rows.lines[first] - 1)[:-1]
+    sizes = [size for line in above if (size := _COMMENTED_SIZE.fullmatch(line))]
+    cells = rows.cells(first)
+    if not sizes:
+        return None
+    a, b, c = map(int, sizes[-1].groups())
+    entries = len(rows) - first
+    if len(cells) == 3 and cells[0] == cells[1] and (cells[2] == str(entries - 1) or entries not in (a, c)):
+        return None
+    return (b, c, a) if a != b and b == c else (a, b, c)
+
+
+def is_nonzero(rows: Rows, positions: Integers) -> Mask:
     codes = rows.codes[positions]
-    values = np.where(codes >= 0, codes, np.array(list(map(_value, rows.words)))[np.maximum(-1 - codes, 0)])
+    values = np.where(codes >= 0, codes, np.array(list(map(entry_of, rows.words)))[np.maximum(-1 - codes, 0)])
     for position in positions[np.isnan(values)][:1]:
         cause = f"the entry {shown(rows.text(rows.codes[position]))} is not a number"
         raise rows.source.error(cause, int(rows.lines_of(position)))
     return values.astype(bool)
 
 
-def _value(word: str) -> float:
+def entry_of(word: str) -> float:
     try:
         return float(word.lower().replace(",", ".").replace("d", "e"))  # Fortran writes 1.0D+00.
     except ValueError:

@@ -11,6 +11,7 @@ from stabcut.formats.source import Source
 from stabcut.formats.values import shown, weights_of, whole
 
 EMPTY = -1  # The code of an empty cell.
+_PREFIX_BYTES = 1 << 18
 _ODD_BLANKS = re.compile("\v|\f|\u00a0|\u2007|\u2009|\u202f|\u3000".encode())
 
 
@@ -32,9 +33,13 @@ class Rows:
         max_rows: int = sys.maxsize,
     ) -> None:
         text = source.text
+        if max_rows < sys.maxsize and len(text) > _PREFIX_BYTES:  # The first rows need no pass over the rest.
+            prefix = text[: text.rfind(b"\n", 0, _PREFIX_BYTES) + 1]
+            found = scan.split(prefix, separator, comments, quotes, blank_rows, 0, max_rows + 1)
+            text = prefix if len(found[2]) > max_rows and not found[4] else text
         if separator == " " and (not text.isascii() or b"\f" in text or b"\v" in text):
             text = _ODD_BLANKS.sub(b" ", text)
-        self.source, self.separator = source, separator
+        self.source, self.separator, self.max_rows = source, separator, max_rows
         self.codes, self.starts, self.lines, self.words, open_quote = scan.split(
             text, separator, comments, quotes, blank_rows, max_columns, max_rows
         )

@@ -19,9 +19,15 @@ from stabcut._text import printable
 from stabcut.errors import InputError
 
 _COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ\0": "lzma"}
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _FOREIGN = {
-    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save the sheet as CSV or xlsx",
+    rb"\x80[\x02-\x05]": "a pickle, which could run any code; load it in Python and pass the graph",
+    rb"PAR1\x15|ARROW1\0|ORC[\0-\x08\n\x11]|\x89HDF|SQLite format 3|<stata_dta>|[qrs][\x01\x02]\x01\0": (
+        "a binary table; load it with pandas and give the data frame to stabcut, or save it as CSV"
+    ),
+    rb"7z\xbc\xaf|Rar!\x1a": "an archive other than zip; unpack it first",
+    rb"%PDF-|\x89PNG|\xff\xd8\xff": "a picture or a document, not a graph",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     rb"(?s).{257}ustar(\0|  \0)": "a tar archive; unpack it first",
 }
@@ -51,38 +57,53 @@ class Source:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"a file is given by its path, not as {type(path).__name__}")
         self.name = "standard input" if path == "-" else os.fsdecode(path)
-        suffixes = [suffix.lower() for suffix in Path(self.name).suffixes]
-        self.suffix = next((end for end in reversed(suffixes) if end not in (".gz", ".bz2", ".xz")), "")
+        self.take_suffix(self.name)
         self.notes: list[str] = []
         self.guessed_line = 0  # The first line that is not UTF-8, if a code page had to be guessed.
-        self._encoding = encoding
+        self.encoding = encoding
+        self.separator: str | None = None  # Set if the text was made here, from a sheet or another notation.
+        self.has_lines = True  # Whether the lines of the text are those of the file.
+        self.part = ""  # The member or sheet that the path names, until it is unpacked.
+        if path != "-" and not os.path.exists(path):
+            archive = next((parent for parent in Path(self.name).parents if os.path.isfile(parent)), None)
+            if archive:
+                path, self.part = archive, Path(self.name).relative_to(archive).as_posix()
         try:
             if path == "-":
                 data = self._read_all(sys.stdin.buffer)
             else:
                 with open(path, "rb") as stream:
-                    self._check_size(os.fstat(stream.fileno()).st_size)
+                    self.check_size(os.fstat(stream.fileno()).st_size)
                     data = self._read_all(stream)
         except InputError:
             raise
         except (OSError, ValueError) as error:
             raise self.error(f"cannot read: {getattr(error, 'strerror', None) or error}") from None
         self.data = self._decompressed(data)
+        if self.part:
+            raise self.error(f"cannot read: {os.fsdecode(path)} is no folder, zip archive or workbook")
+
+    def take_suffix(self, name: str) -> None:
+        suffixes = [suffix.lower() for suffix in Path(name).suffixes]
+        self.suffix = next((end for end in reversed(suffixes) if end not in (".gz", ".bz2", ".xz")), "")
 
     def error(self, cause: str, line: int = 0) -> InputError:
         return InputError(self._message(cause, line))
 
     def warn(self, cause: str, line: int = 0) -> None:
-        self.notes.append(self._message(cause, line))
+        if (note := self._message(cause, line)) not in self.notes:
+            self.notes.append(note)
 
     def _message(self, cause: str, line: int) -> str:
-        return printable(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+        return printable(
+            f"{self.name}, line {line}: {cause}" if line and self.has_lines else f"{self.name}: {cause}"
+        )
 
     @cached_property
     def text(self) -> bytes:
         """The content as UTF-8 with LF line ends and the same line numbers. It replaces `data`."""
         text, self.data = self._as_utf8(), b""
-        self._check_size(len(text))
+        self.check_size(len(text))
         head = text[:4096]
         if b"\0" in head and len(re.findall(rb"[\0-\x08\x0e-\x1a]", head)) > max(3, len(head) // 20):
             raise self.error("this is binary data in no known format")
@@ -98,8 +119,8 @@ class Source:
     def _as_utf8(self) -> bytes:
         data = self.data
         encoding = next((name for mark, name in _MARKS.items() if re.match(mark, data)), None)
-        if not encoding or (self._encoding and encoding.endswith("e")):  # Only a real mark beats the option.
-            encoding = self._encoding
+        if not encoding or (self.encoding and encoding.endswith("e")):  # Only a real mark beats the option.
+            encoding = self.encoding
         if not encoding and data.isascii():
             return data
         try:
@@ -127,20 +148,27 @@ class Source:
         escaped = self.data.decode(errors="surrogateescape")
         return re.sub("[\udc80-\udcff]", lambda byte: _CP1252[byte[0]], escaped)
 
-    def _check_size(self, size: int) -> None:
+    def check_size(self, size: int) -> None:
         if size > _limits.MAX_FILE_BYTES:
             raise self.error(f"the content is larger than the limit of {_limits.MAX_FILE_BYTES:,} bytes")
 
     def _read_all(self, stream: IO[bytes]) -> bytes:
         content = io.BytesIO()
         while block := stream.read(1 << 22):
-            self._check_size(content.tell() + len(block))
+            self.check_size(content.tell() + len(block))
             content.write(block)
         return content.getvalue()
 
     def _decompressed(self, data: bytes) -> bytes:
         for _ in range(_limits.MAX_COMPRESSION_LAYERS + 1):
             name = next((name for magic, name in _COMPRESSIONS.items() if re.match(magic, data)), None)
+            if data.startswith(_ZIP):
+                from stabcut.formats.archives import unzipped
+
+                packed, data = data, unzipped(self, data)
+                if data is packed:
+                    return data
+                continue
             if name is None:
                 for magic, kind in _FOREIGN.items():
                     if re.match(magic, data):

@@ -1,32 +1,107 @@
-"""What edge lists and weight tables share: the separator, column names, labels and a row of totals."""
+"""What all tables share: the separator, the first rows, labels and a row of totals."""
 
 import re
 import sys
 import unicodedata
+from functools import cached_property
 
+from stabcut._convert.columns import name_of
+from stabcut.formats.choices import Choices
 from stabcut.formats.rows import Rows
 from stabcut.formats.source import Source
 from stabcut.formats.values import whole
 
 HEAD_ROWS = 40  # A header is looked for among so many rows.
+OPEN_FORMATS = (None, "csv", "tsv", "snap")  # These leave the layout open.
+_SAMPLE_ROWS = 3000  # What the columns hold is judged by so many.
+_SAMPLE_LINES = 200  # The notation and the separator are judged by so many.
 _SAMPLE_BYTES = 1 << 18
+_COMMENT = re.compile(rb"\s*+[#%]++(\s|[^\t;,|]*$)")
+_MARKS = b"\t;,|"
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
 
-def separator_of(source: Source) -> str:
-    """Tab, semicolon, comma or bar if most lines have it, and otherwise a space, for runs of blanks."""
+class Table:
+    """A text and its separator. It is split only as far as is needed, and once."""
+
+    def __init__(self, source: Source, choices: Choices) -> None:
+        self.source, self.choices = source, choices
+        self.fixed_separator = source.separator or {"tsv": "\t", "snap": " "}.get(choices.format or "")
+        found = separator_of(source, choices.format in ("adjlist", "groups", "sif"))
+        self.separator = self.fixed_separator or found
+        self._rows: Rows | None = None
+        self._width = 0
+        self._has_warned = False
+
+    @cached_property
+    def head(self) -> list[list[str]]:
+        return head_of(self.source, self.separator)
+
+    @cached_property
+    def sample(self) -> Rows:
+        return split(self.source, self.separator, max_rows=_SAMPLE_ROWS)
+
+    def rows(self, width: int = sys.maxsize, exactly: bool = False) -> Rows:
+        """All rows, with the words of the first `width` columns, and perhaps of more unless `exactly`."""
+        if not exactly and "sample" in vars(self) and len(self.sample) < _SAMPLE_ROWS:
+            return self.sample
+        if self._rows is None or self._width < width or (exactly and self._width > width):
+            self._rows = None
+            self._rows, self._width = split(self.source, self.separator, width), width
+        return self._rows
+
+    def doubt(self, cause: str, readings: str, line: int = 0) -> None:
+        """Refuse the file. If the user named a format that may be an edge list, read it as one, and warn."""
+        if self.choices.format is None:
+            raise self.source.error(f"{cause}; {readings}", line)
+        if not self._has_warned:
+            self.source.warn(f"read as an edge list, though {cause}; {readings}", line)
+        self._has_warned = True
+
+
+def sample_lines(source: Source) -> list[bytes]:
+    """The first lines that are neither blank nor comments."""
+    return _lines(source.text[:_SAMPLE_BYTES], len(source.text) > _SAMPLE_BYTES)
+
+
+def _lines(sample: bytes, is_cut: bool = False) -> list[bytes]:
+    lines = []
+    for line in (sample[: sample.rfind(b"\n")] if is_cut else sample).split(b"\n", 2000)[:2000]:
+        if line.strip(b" \t;,|") and not _COMMENT.match(line):
+            lines.append(line)
+            if len(lines) == _SAMPLE_LINES:
+                break
+    return lines
+
+
+def separator_of(source: Source, is_ragged: bool = False) -> str:
+    """Tab, semicolon, comma or bar if most lines have it, and otherwise a space, for runs of blanks.
+
+    With `is_ragged` a row may be one label, so one line with such a mark is enough.
+    """
+    if source.separator:
+        return source.separator
     sample = source.text[:_SAMPLE_BYTES]
     if stated := re.match(rb'(?i)"?sep=([\t;,|])"?\n', sample):
-        source.text = source.text[stated.end() - 1 :]
-        return stated[1].decode()
-    sample = re.sub(rb'"[^"]*"|(?<= )\{.*', b"x", sample)
-    lines = [line for line in sample.split(b"\n", 2000)[:2000] if line.strip(b" \t;,|")]
-    lines = [line for line in lines if not re.match(rb"\s*+[#%]++(\s|[^\t;,|]*$)", line)][:200]
+        source.text, source.separator = source.text[stated.end() - 1 :], stated[1].decode()
+        return source.separator
+    if b'"' in sample or b"{" in sample:
+        sample = re.sub(rb'"[^"]*"|(?<= )\{.*', b"x", sample)
+    lines = _lines(sample)
+    if is_ragged:
+        marked = [line for line in lines if any(mark in line.strip() for mark in _MARKS)]
+        is_title = marked == lines[:1] and all(b" " in line.strip() for line in lines[:2]) and len(lines) > 2
+        lines = marked if marked and not is_title else lines
+    return separator_among(lines)
+
+
+def separator_among(lines: list[bytes]) -> str:
+    lines = [line for line in lines if not line.strip().isalnum()]  # A lone label has no say.
     tail = lines[len(lines) // 2 :]  # Titles come first, so they have no say here.
     is_numeric = all(re.match(rb"\s*\d+[ \t]+\d+(\s|$)", line) for line in tail)
     if not lines or (is_numeric and any(re.match(rb"\s*\d+ +\d+(\s|$)", line) for line in lines)):
         return " "
-    common = [mark for mark in b"\t;,|" if 2 * sum(mark in line.strip(b" ") for line in tail) >= len(tail)]
+    common = [mark for mark in _MARKS if 2 * sum(mark in line.strip(b" ") for line in tail) >= len(tail)]
     common = [mark for mark in common if mark != ord("\t") or any(b"\t" in line.strip() for line in tail)]
 
     def fit(mark: int) -> tuple[int, bool]:
@@ -48,9 +123,12 @@ def head_of(source: Source, separator: str) -> list[list[str]]:
     return [rows.cells(row) + [""] * (width - rows.widths[row]) for row in range(len(rows))]
 
 
-def name_of(cell: str) -> str:
-    """A column's name without case, spaces, punctuation or a unit in brackets."""
-    return re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", cell.casefold())
+def build_of(cell: str) -> str:
+    """How a label is built, so that Anna is like Bob, and n1 like n70: a run of one kind is one mark."""
+    kinds = "".join(
+        "0" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in cell[:80]
+    )
+    return re.sub(r"(.)\1+", r"\1", kinds) + "+" * (len(cell) > 1 and kinds.isalpha())
 
 
 def is_total(cell: str) -> bool:

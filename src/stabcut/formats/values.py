@@ -3,14 +3,17 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stabcut import _limits
 from stabcut._arrays import Integers, Numbers
-from stabcut.formats.source import Source
+
+if TYPE_CHECKING:
+    from stabcut.formats.source import Source
 
 # For each decimal mark, a number whose thousands may be grouped by the other mark.
 _STYLES = {
@@ -24,7 +27,12 @@ _WHOLE = re.compile(r"[+-]?\d{1,100}(?![.,]000$)([.,]\d{0,100})?([eE][+-]?\d{1,2
 
 def shown(text: object) -> str:
     """A piece of a file, quoted and cut short for a message."""
-    return repr(text if not isinstance(text, str) or len(text) <= 50 else text[:47] + "...")
+    return repr(text if not isinstance(text, str) or len(text) <= 50 else text[:47] + "...")[:320]
+
+
+def csv_row(cells: Iterable[str]) -> str:
+    """Cells as a line of CSV, in which none can start a comment."""
+    return ",".join(cell if cell.isalnum() else '"' + cell.replace('"', '""') + '"' for cell in cells)
 
 
 def is_number(text: str) -> bool:
@@ -40,7 +48,7 @@ def whole(text: str) -> int | None:
 
 
 def weights_of(
-    source: Source, texts: Sequence[str], lines: Sequence[int] | Integers, separator: str = " "
+    source: "Source", texts: Sequence[str], lines: Sequence[int] | Integers, separator: str = " "
 ) -> Numbers:
     """A column of weights, which share one decimal mark: int64 if all are written as integers."""
     texts = [unicodedata.normalize("NFKC", text).strip().replace("−", "-") for text in texts]

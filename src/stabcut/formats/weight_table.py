@@ -2,19 +2,20 @@
 
 import numpy as np
 
+from stabcut._convert.columns import name_of
 from stabcut.formats.draft import Draft, assign_weights
 from stabcut.formats.source import Source
-from stabcut.formats.table import head_of, is_total, label_key, label_number, name_of, separator_of, split
+from stabcut.formats.table import head_of, is_total, label_key, label_number, separator_of, split
 from stabcut.formats.values import is_number, shown
 
-_WEIGHT_NAMES = ("weight", "weights", "w", "value", "profit", "score", "cost")
+WEIGHT_NAMES = ("weight", "weights", "w", "value", "profit", "score", "cost")
 _LABEL_NAMES = ("vertex", "node", "id", "nodeid", "vertexid", "label", "name", "v")
 # What programs write in place of a number. A row with one is bad data, not a header.
 _NO_NUMBERS = ("nan", "inf", "infinity", "na", "null", "none", "div0", "ref", "num")
 
 
-def read_weight_table(source: Source, draft: Draft, may_add: bool) -> None:
-    """Set the weights of `draft`. With `may_add`, a new label is an isolated vertex."""
+def read_weight_table(source: Source, draft: Draft) -> None:
+    """Set the weights of `draft`. If it is open, a new label is an isolated vertex."""
     labels = list(draft.labels)
     vertex_of = {label_key(str(label)): vertex for vertex, label in enumerate(labels)}
     separator = separator_of(source)
@@ -42,8 +43,11 @@ def read_weight_table(source: Source, draft: Draft, may_add: bool) -> None:
         number = label_number(text) if is_numbered and text not in vertex_of else None
         key = label_key(text) if number is None else str(number)
         if key not in vertex_of:
-            if not text or not may_add:
-                raise source.error(f"the graph has no vertex {shown(text)}", lines[row])
+            if not text or not draft.is_open:
+                advice = f"; to go by its nodes' names, give --label {draft.other_names}" * bool(
+                    draft.other_names
+                )
+                raise source.error(f"the graph has no vertex {shown(text)}{advice}", lines[row])
             if is_numbered and number is None and old_count and not has_warned:
                 source.warn(f"took {shown(text)} for an isolated vertex, in a graph of numbers", lines[row])
                 has_warned = True
@@ -66,7 +70,7 @@ def _locate(source: Source, head: list[list[str]], vertex_of: dict[str, int]) ->
     """The first row of data, and the columns of the labels and the weights."""
     for row, cells in enumerate(head):
         names = [name_of(cell) for cell in cells]
-        weight = next((names.index(name) for name in _WEIGHT_NAMES if name in names), None)
+        weight = next((names.index(name) for name in WEIGHT_NAMES if name in names), None)
         others = [column for column, name in enumerate(names) if name and column != weight]
         below = head[row + 1 : row + 2]
         if weight is None or any(map(is_number, cells)) or "#" in cells[weight]:

@@ -1,0 +1,204 @@
+"""Rewrites other notations as tables, line for line: brackets, arrows, `vertex: neighbours`, Markdown."""
+
+import re
+from collections.abc import Callable
+
+from stabcut.formats.source import Source
+from stabcut.formats.table import Table, sample_lines, separator_among
+from stabcut.formats.values import csv_row, is_number
+
+
+def _nested(depth: int) -> str:
+    """A pattern for text in round or square brackets, in any mix, as intervals have them."""
+    inner = "" if depth == 1 else "|" + _nested(depth - 1)
+    return rf"[(\[](?:[^()\[\]\n]++{inner})*+[)\]]"
+
+
+_GROUP = _nested(5)
+_QUOTED = r'"[^"\n]*"'
+_PAIR = re.compile(r"\s*[(\[{](.*,.*)[)\]}]\s*[,;]?\s*")
+_ARROW = re.compile(r"<?--?>|<?==?>|<-+|--+|[→←↔⟷—]|(?<=\s)[-–](?=\s)")
+_RULE = re.compile(rb"(?m)^[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*$")
+
+
+def rewrite(source: Source, cells_of: Callable[[str], list[str]]) -> None:
+    """Make CSV of the text. Comments and blank lines keep their places."""
+    lines = source.text.decode().split("\n")
+    rows = (csv_row(cells_of(line)) if line.strip()[:1] not in ("", "#", "%") else "" for line in lines)
+    source.text, source.separator = "\n".join(rows).encode(), ","
+
+
+def unbalanced(text: str) -> bool:
+    return sum(map(text.count, "([{")) != sum(map(text.count, ")]}"))
+
+
+def items_of(text: str) -> list[str]:
+    """The labels in `b c`, `b, c` or `['b', 'c']`."""
+    text = text.strip()
+    if re.fullmatch(rf"\[(?:[^\[\]]|{_GROUP})*+\]|\{{[^{{}}]*\}}|set\(\)", text):
+        text = text[1:-1] * (text != "set()")
+    bare = re.sub(f"{_QUOTED}|{_GROUP}", "", text)
+    marks = next((re.escape(mark) for mark in ",;|\t" if mark in bare), r"\s")
+    found = re.findall(rf"(?:{_QUOTED}|{_GROUP}|[^{marks}])++", text)
+    return [item for item in map(_unquoted, found) if item]
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
+def clear_markdown(source: Source) -> None:
+    if b"|" in source.text[:4096] and _RULE.search(source.text, 0, 4096):
+        source.text = re.sub(rb"(?m)^[ \t]*\||\|[ \t]*$", b"", _RULE.sub(b"", source.text))
+        source.separator = source.separator or "|"
+
+
+def join_brackets(table: Table) -> Table:
+    """Keep labels such as `(0, 1)` whole, where the separator has split them."""
+    source = table.source
+    if not any(unbalanced(cell) for cells in table.head for cell in cells[:2]):
+        return table
+    lines = _body(sample_lines(source))
+    masked = [re.sub(rf"{_QUOTED}|{_GROUP}|(?<=\S)\{{[^{{}}]*\}}|(?<=\s)\{{.*", "x", line) for line in lines]
+    if lines and all(re.fullmatch(r"\s*(x|\{[^{}]*\})\s*[,;]?\s*", line) for line in masked):
+        if all(map(_PAIR.fullmatch, lines)):  # Each line is one edge in brackets.
+            rewrite(source, lambda line: items_of(pair[1]) if (pair := _PAIR.fullmatch(line)) else [line])
+        return Table(source, table.choices)
+    if any(map(unbalanced, masked)) or not any(
+        unbalanced(c) for cells in table.head for c in cells[2:] + cells[1:2]
+    ):
+        return table
+    separator = table.fixed_separator or separator_among([line.encode() for line in masked])
+    ends = " \t" if separator == " " else re.escape(separator)
+    plain = rf'[^{ends}()\[\]"\n]*+'
+    kept = rf"^[ \t]*[#%].*|{_QUOTED}|(?<=[{ends}])\{{.*"
+    cell = re.compile(rf"(?m){kept}|(?:^|(?<=[{ends}]))(?P<cell>(?:{plain}{_GROUP})++{plain})")
+
+    def quoted(match: re.Match[str]) -> str:
+        return csv_row([match[0].strip()]) if match["cell"] else match[0]
+
+    source.text, source.separator = cell.sub(quoted, source.text.decode()).encode(), separator
+    return Table(source, table.choices)
+
+
+def _body(lines: list[bytes]) -> list[str]:
+    """Titles come first, so the first lines have no say."""
+    return [line.decode(errors="replace") for line in lines[min(3, len(lines) // 2) :]]
+
+
+def _masked(line: str) -> str:
+    """The line with letters in place of all that is quoted or in brackets."""
+    return re.sub(f"{_QUOTED}|{_GROUP}", lambda match: "x" * len(match[0]), line)
+
+
+def _around(pattern: re.Pattern[str], line: str) -> list[str]:
+    marks = [match.span() for match in pattern.finditer(_masked(line))]
+    bounds = [0, *(at for span in marks for at in span), len(line)]
+    return [line[start:end].strip() for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
+
+
+def rewrite_arrows(source: Source) -> bool:
+    """Turn `a -- b`, `a -> b -> c` and `1-2` into rows of vertices, each joined to the next."""
+    sample = sample_lines(source)
+    lines = _body(sample)
+    is_dashed = all(re.fullmatch(r"\s*\w+[-–]\w+\s*", line) for line in lines)
+    arrow = re.compile("[-–]") if is_dashed else _ARROW
+    if not lines or not all(arrow.search(line) or re.fullmatch(r"\s*\w+;?\s*", line) for line in lines):
+        return False
+
+    def ends_of(line: str) -> list[str]:
+        return _around(arrow, re.sub(r"(?<=\w|\")\s+\[[^\[\]]*=[^\[\]]*\]\s*$", "", line.rstrip(" \t;")))
+
+    rows = [row for row in map(ends_of, lines) if len(row) > 1]
+    if not rows or not all(map(all, rows)):
+        return False
+    if any(re.search(r"[\t,;|]", _masked(end)) for row in rows for end in row[:-1]):
+        return False
+    has_blanks = any(" " in _masked(end) for row in rows for end in row[:-1])
+    if has_blanks and not all(
+        re.search(rf"\s({arrow.pattern})\s", line) for line in lines if arrow.search(line)
+    ):
+        return False  # These are labels with dashes, between blanks.
+    weighted = re.compile(r"(.*?[^\s,;|:])[\s,;|:]++(\S+)")
+
+    def weightless(end: str) -> str:
+        found = weighted.fullmatch(end)
+        return found[1] if found and is_number(found[2]) else end
+
+    has_weights = all(weightless(row[-1]) != row[-1] for row in rows)
+    has_weights &= any(weightless(row[0]) == row[0] for row in rows)
+    lasts = [_masked(weightless(row[-1]) if has_weights else row[-1]) for row in rows]
+    if any(re.search(r"[\t,;|]", last) for last in lasts):
+        return False
+    known = {row[0] for row in rows}
+    if not has_blanks and any(" " in last and known & set(last.split()) for last in lasts):
+        return False
+
+    def cells_of(line: str) -> list[str]:
+        ends = ends_of(line)
+        if has_weights and len(ends) > 1:
+            ends[-1] = weightless(ends[-1])
+        return list(map(_unquoted, ends))
+
+    rewrite(source, cells_of)
+    return True
+
+
+def rewrite_lists(source: Source, layout: str | None) -> str:
+    """Turn `a: b c`, `a -> b, c` and `a<tab>b,c` into rows of a vertex and its neighbours.
+
+    Returns "adjlist" if it did, "doubt" if the lists do not name the vertices before them, and else nothing.
+    """
+    lines, is_named = _body(sample_lines(source)), layout is not None
+    if not lines:
+        return ""
+    for mark in map(re.compile, (":", "<?--?>|=>|→", "\t", ";", ",")[: 3 if layout == "groups" else None]):
+        if not mark.search(lines[-1]) and not mark.search(lines[0]):
+            continue
+        is_separator = len(mark.pattern) == 1 and mark.pattern != ":"
+        rows = [_around(mark, line) for line in lines[:4]]
+        if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in rows):
+            continue
+        rows = [_around(mark, line.decode(errors="replace")) for line in sample_lines(source)]
+        body = rows[-len(lines) :]
+        if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in body):
+            continue
+        if not all(row[0] for row in body) or any(re.search(r"[\t,;|]", _masked(row[0])) for row in body):
+            continue
+        heads = {_unquoted(row[0]) for row in rows}
+
+        def members(row: list[str], heads: set[str] = heads) -> list[str]:
+            rest = row[-1] * (len(row) > 1)
+            bare = _unquoted(rest) if rest.count(rest[:1]) == 2 else rest
+            return [bare] if bare in heads else items_of(bare)
+
+        lists = [members(row) for row in rows if len(row) == 2]
+        items = [item for each in lists if len(each) > 1 or not is_separator for item in each]
+        is_closed = bool(items) and 2 * sum(item in heads for item in items) >= len(items)
+        if is_separator:
+            has_lists = any(re.search(r"^\W?\[|[,;|]", row[-1]) for row in body)
+            is_list = (is_closed and len(heads) == len(rows) and layout != "groups") or (
+                is_named and has_lists
+            )
+        else:
+            is_spaced = all(re.match(rf"[^:]*({mark.pattern})(\s|$)", _masked(line)) for line in lines)
+            is_bare = not any(" " in _masked(row[0]) for row in body)
+            is_list = is_closed or (is_named and (is_spaced or is_bare))
+            if not is_list and is_spaced and is_bare:
+                return "doubt"
+        if is_list:
+            _rewrite_lists(source, mark, members)
+            return "adjlist"
+    return ""
+
+
+def _rewrite_lists(source: Source, mark: re.Pattern[str], members: Callable[[list[str]], list[str]]) -> None:
+    def cells_of(line: str) -> list[str]:
+        row = _around(mark, line)
+        if len(row) > 2:
+            number = source.text.decode().split("\n").index(line) + 1
+            raise source.error("expected one vertex, and then the list of its neighbours", number)
+        return [_unquoted(row[0]), *members(row)]
+
+    rewrite(source, cells_of)
