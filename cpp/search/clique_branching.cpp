@@ -71,7 +71,7 @@ void CliqueBranching::teach(const Vertices& lessons) {
       if (!is_true(literals[0])) assign(literals[0], kDecided);
     }
   }
-  most_learnt_ = std::max(most_learnt_, learnt_ * 3 / 2);
+  most_learnt_ = std::max(most_learnt_, learnt_ + kFirstLearnt / 2);
 }
 
 void CliqueBranching::assign(int literal, int reason) {

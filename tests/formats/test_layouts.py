@@ -166,7 +166,9 @@ def test_read(load, text, graph):
         assert load(content).matches(*graph_of(graph))
 
 
-@pytest.mark.parametrize("labels", [("1.1", "1.2", "1.3"), ("A - B", "C - D", "E - F"), ("a--1", "b->2", "c--3")])
+@pytest.mark.parametrize(
+    "labels", [("1.1", "1.2", "1.3"), ("A - B", "C - D", "E - F"), ("a--1", "b->2", "c--3")]
+)
 @pytest.mark.parametrize("separator", ",\t;")
 def test_labels_that_resemble_a_notation(load, labels, separator):
     edges = [labels[:2], labels[1:]]
@@ -185,7 +187,11 @@ def test_labels_that_resemble_a_notation(load, labels, separator):
         ("My graph\na,b,c\nb,a\nc,a\n", "skipped 'My graph' as a title", "a-b a-c"),
         ("1 1 0\n1 1 0\n0 0 1\n", "ignored 3 loops", "0-1 2"),
         ("0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n", "distances", "0-1 0-2 0-3 1-2 1-3 2-3"),
-        ("Anna,Bob,Cleo\nDan,Eve,Fay\nAnna,Eve,Gus\n", "ignored the third column", "Anna-Bob Dan-Eve Anna-Eve"),
+        (
+            "Anna,Bob,Cleo\nDan,Eve,Fay\nAnna,Eve,Gus\n",
+            "ignored the third column",
+            "Anna-Bob Dan-Eve Anna-Eve",
+        ),
     ],
 )
 def test_read_aloud(load, text, note, graph):
@@ -194,7 +200,10 @@ def test_read_aloud(load, text, note, graph):
 
 # A doubtful file, and the graph by each option that its refusal must name.
 DOUBTS = [
-    ("a,b,c\nc,d,e\n", {"groups": "a-b a-c b-c c-d c-e d-e", "adjlist": "a-b a-c c-d c-e", "edgelist": "a-b c-d"}),
+    (
+        "a,b,c\nc,d,e\n",
+        {"groups": "a-b a-c b-c c-d c-e d-e", "adjlist": "a-b a-c c-d c-e", "edgelist": "a-b c-d"},
+    ),
     ("1 2 3 4\n2 5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("1,2,3,4\n2,5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("n1 n2 n3\nn4 n5 n6\n", {"groups": "n1-n2 n1-n3 n2-n3 n4-n5 n4-n6 n5-n6"}),

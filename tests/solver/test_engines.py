@@ -20,9 +20,9 @@ from stabcut import Graph
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.solver import engines
-from stabcut.solver.cliques import search_neighbourhoods
 from stabcut.solver.engines.protocol import Engine, Gain, Hands, Standing, Task
 from stabcut.solver.frontiers import queue
+from stabcut.solver.neighbourhoods import search_neighbourhoods
 from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.scheduler import Strategy
 from stabcut.solver.stable import best_stable_set
@@ -138,6 +138,38 @@ def test_clique_branching_on_formulas_with_many_conflicts(seed):
     ]:
         misses += 1
     assert len(answer[0]) == 90 - misses == highs_maximum(graph) and is_stable(graph, answer[0].tolist())
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(3))
+def test_clique_branching_passes_its_clauses_on(seed):
+    """Each search is too short for an answer by itself."""
+    graph = formula(random.Random(seed), 10, 80, is_planted=False)
+    cliques = np.append(np.arange(20) // 2, 10 + np.arange(240) // 3).astype(np.int32)
+    adjacency, best = kernels.Adjacency(graph.indptr, graph.indices), int(highs_maximum(graph))
+    for size in (best + 1, best):
+        lessons, turns, chosen, is_impossible = NO_VERTICES, 0, [], False
+        while len(chosen) < size and not is_impossible and (turns := turns + 1) < 1000:
+            kernel = kernels.CliqueBranching(adjacency, cliques, 90 - size, NO_VERTICES)
+            kernel.teach(lessons)
+            chosen, is_impossible = kernel.run(50_000 + 10 * len(lessons), Run().stop)
+            lessons = kernel.lessons()
+        assert is_impossible and turns > 1 if size > best else len(chosen) == best
+
+
+@pytest.mark.kernels
+def test_a_search_that_is_cut_short_refutes_only_useless_vertices():
+    refuted_count = 0
+    for graph in whole_graphs("small", 60, 45):
+        kernel = kernels.Subproblems(kernels.Adjacency(graph.indptr, graph.indices), graph.weights)
+        everything, best = np.arange(graph.vertex_count, dtype=np.int32), networkx_maximum(graph)
+        whole = kernel.search(everything, 0, 10**9, Run().stop)[2]
+        for work in range(0, whole, whole // 8 + 1):
+            found, _, _, refuted, _ = kernel.search(everything, 0, work, Run().stop)
+            rest = graph._induced(np.setdiff1d(everything, refuted))
+            assert graph.weights[found].sum() == best or networkx_maximum(rest) == best
+            refuted_count += len(refuted)
+    assert refuted_count > 20
 
 
 @pytest.mark.kernels

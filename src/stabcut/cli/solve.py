@@ -23,6 +23,7 @@ Examples:
   stabcut solve friends.csv --clique --time-limit 60 --json
   stabcut solve sites.col --include 7 --exclude 12 --start chosen.txt --gap 0.01
   stabcut solve friends.csv --clique --best 10
+  stabcut solve keller5.clq --clique --checkpoint keller5.run --cluster tcp://127.0.0.1:8786
 """
 
 
@@ -55,6 +56,15 @@ def command(
     time_limit: common.TimeLimit = None,
     seed: common.Seed = 0,
     threads: common.Threads = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the run, and go on from this file if it exists.")
+    ] = None,
+    checkpoint_every: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="How often to save it. [default: 60]")
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Share the work out through this Dask scheduler.")
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the set, one label a line; a list, one set a line."),
@@ -80,10 +90,23 @@ def command(
     is_list = list_all or best is not None
     if clique and cover:
         raise InputError("--clique and --cover ask for different things; give one of them")
-    if is_list and start:
-        raise InputError("--start is for one set; it does not go with --all or --best")
+    for_one = {
+        "--start": start,
+        "--checkpoint": checkpoint,
+        "--checkpoint-every": checkpoint_every,
+        "--cluster": cluster,
+    }
+    for option in (option for option, value in for_one.items() if is_list and value is not None):
+        raise InputError(f"{option} is for one set; it does not go with --all or --best")
+    if output and checkpoint and output.resolve() == checkpoint.resolve():
+        raise InputError(f"{output}: --output would overwrite the checkpoint; name two files")
     if output:
         check_writable(output)
+    if cluster is not None:
+        import logging
+
+        # Dask logs each broken connection with a traceback. What matters of that comes as our warning.
+        logging.disable()
     options: Options = {"target": _weight(target), "gap": gap, "threads": threads}
     graph = common.load_graph(file, format, weights, encoding, header, columns, label)
     if not clique:
@@ -111,7 +134,17 @@ def command(
 
     known = read_solution(start, spellings) if start else None
     with showing_progress(quiet) as options["progress"]:
-        result = solve(graph, problem, time_limit, seed, start=known, **options)
+        result = solve(
+            graph,
+            problem,
+            time_limit,
+            seed,
+            start=known,
+            checkpoint=checkpoint,
+            checkpoint_every=checkpoint_every,
+            cluster=cluster,
+            **options,
+        )
     if verbose:
         for line in account_lines(result._accounts):
             common.tell(line)

@@ -211,10 +211,14 @@ class Doubts:
             return True
         if a.kind == "text" and b.is_constant and a.meets(c):
             return True
-        if a.kind == "text" and (a.meets(c) or (b.is_constant and self.count > 1)) or (
-            a.meets(c)
-            and not a.loops(c)
-            and (a.repeats(b) or (b.is_constant and 2 * a.shared(c) > len(c.values)))
+        if (
+            a.kind == "text"
+            and (a.meets(c) or (b.is_constant and self.count > 1))
+            or (
+                a.meets(c)
+                and not a.loops(c)
+                and (a.repeats(b) or (b.is_constant and 2 * a.shared(c) > len(c.values)))
+            )
         ):
             self._doubt_between("the second column may be an end, or a kind of relation", (a, c), (a, b))
         return False
@@ -296,7 +300,9 @@ class Doubts:
             and not is_small
             and (is_binary or (len(later) > 1 and 2 * zeros > len(texts) and not b.is_constant))
         ):
-            cause = "this looks like an adjacency matrix, but one that is cut off or has no row for each column"
+            cause = (
+                "this looks like an adjacency matrix, but one that is cut off or has no row for each column"
+            )
             self.table.doubt(cause, "if it lists edges, give --format edgelist", self.line)
 
     def _check_numbers(self, a: _Column, b: _Column) -> None:

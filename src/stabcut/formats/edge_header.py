@@ -163,7 +163,11 @@ def _below_other_names(table: Table, first: int, given: list[int]) -> Ends:
     refusal = None
     if last is None and header is not False:
         try:
-            last = first if header or _has_corner(head, first) or _is_header(rows, head, first, columns) else None
+            last = (
+                first
+                if header or _has_corner(head, first) or _is_header(rows, head, first, columns)
+                else None
+            )
         except InputError as error:
             refusal = error
     if last is None:

@@ -77,4 +77,6 @@ def _words(line: bytes) -> list[str]:
 def _has_commented_header(source: Source) -> bool:
     """Whether the last comment above the rows names a source and a target, and then at most their data."""
     comments = re.match(rb"(\s*+[#%][^\n]*+\n)++", source.text[:4096])
-    return bool(comments and sure_ends(_words(comments[1].strip())) == [0, 1] and not _TWO_SIDED.match(source.text))
+    return bool(
+        comments and sure_ends(_words(comments[1].strip())) == [0, 1] and not _TWO_SIDED.match(source.text)
+    )

@@ -177,7 +177,12 @@ def rewrite_multiline(source: Source) -> bool:
     if first is None:
         if not NETWORKX.match(source.text) or any(line.split() == [b"0"] for line in lines):
             return False
-    elif not degrees[first].isdigit() or not lines[min(first + 1, len(lines) - 1)].rstrip().endswith(b"}") or not NETWORKX.match(source.text) and not re.fullmatch(rb"\s*\S+\s+\{.*", lines[first + 1]):
+    elif (
+        not degrees[first].isdigit()
+        or not lines[min(first + 1, len(lines) - 1)].rstrip().endswith(b"}")
+        or not NETWORKX.match(source.text)
+        and not re.fullmatch(rb"\s*\S+\s+\{.*", lines[first + 1])
+    ):
         return False
     vertex, due, stated = "", 0, 0
 

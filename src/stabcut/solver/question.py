@@ -38,7 +38,7 @@ class Question:
         for vertex in np.flatnonzero(is_in & is_out)[:1]:
             raise InputError(f"{given.labels[vertex]!r} is both included and excluded")
         is_taken, is_dropped = (is_out, is_in) if problem == "cover" else (is_in, is_out)
-        self.taken = np.flatnonzero(is_taken)
+        self.taken, self.dropped = np.flatnonzero(is_taken), np.flatnonzero(is_dropped)
         if conflict := self._conflict(self.taken):
             raise InputError(f"cannot {'exclude' if problem == 'cover' else 'include'} both {conflict}")
         self.is_free = fitting(given, self.taken, problem) & ~is_dropped & (given.weights >= 0)

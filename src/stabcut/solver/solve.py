@@ -4,7 +4,7 @@ The arguments become a `Question` and a `Goal`. A small graph gets one call of a
 graph with whole weights, in a canonical order and with the forced vertices decided, which is searched once.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypedDict, Unpack, overload
 
 from stabcut._arguments import (
@@ -15,6 +15,7 @@ from stabcut._arguments import (
     check_time_limit,
     check_whole,
 )
+from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._weights import exact_sum, weight_of
@@ -26,7 +27,7 @@ from stabcut.solver.goal import Goal
 from stabcut.solver.question import NAMES, Problem, Question
 from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
-from stabcut.solver.stable import best_stable_set
+from stabcut.solver.stable import Means, best_stable_set
 
 
 class Options(TypedDict, total=False):
@@ -43,6 +44,9 @@ class Options(TypedDict, total=False):
 
 class _SolveOptions(Options, total=False):
     start: Iterable[Any] | None
+    checkpoint: PathLike | None
+    checkpoint_every: float | None
+    cluster: object
 
 
 @overload
@@ -75,6 +79,9 @@ def solve(
     gap: float | None = None,
     threads: int | None = None,
     progress: Listener | None = None,
+    checkpoint: PathLike | None = None,
+    checkpoint_every: float | None = None,
+    cluster: object = None,
 ) -> SolveResult[Any]:
     """Find the heaviest stable set or "clique", or the lightest vertex "cover", and prove it.
 
@@ -82,11 +89,25 @@ def solve(
     `include` and none of `exclude`, and is no worse than the known set `start`. The run ends early once
     `target` is reached or shown impossible, or once value and bound differ by at most the share `gap`.
     At the time limit or Ctrl-C, the result holds the best set and the best bound so far.
+
+    The run is saved to the file `checkpoint`, every 60 or `checkpoint_every` seconds and at its end, and goes
+    on from that file if it exists. `cluster` is a Dask `Client`, or the address of its scheduler.
     """
     check_choice("the problem", problem, NAMES)
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     threads = None if threads is None else check_threads(threads)
     target, gap = check_target(target), 0.0 if gap is None else check_number("the gap", gap, 0)
+
+    if checkpoint is not None or checkpoint_every is not None or cluster is not None:
+        from stabcut.solver.long_run import LongRun
+
+        long_run = LongRun.checked(checkpoint, checkpoint_every, cluster)
+        whole = Question(weighted_graph(graph, weights), problem, include, exclude, start)
+        goal, run = (
+            Goal(problem, whole.given.has_whole_weights, target, gap),
+            Run(seconds, check_threads(threads)),
+        )
+        return run.call(lambda: solve_fully(whole, goal, run, seed, progress, long_run.means))
 
     is_plain = include is None and exclude is None and start is None
     given = question = None
@@ -109,7 +130,12 @@ def solve(
 
 
 def solve_fully(
-    question: Question, goal: Goal, run: Run, seed: int, progress: Listener | None = None
+    question: Question,
+    goal: Goal,
+    run: Run,
+    seed: int,
+    progress: Listener | None = None,
+    means: Callable[[Question, Graph[Any]], Means] = lambda *_: Means(),
 ) -> SolveResult[Any]:
     given, problem, start = question.given, question.problem, question.start
     scale = Scale(question.graph, problem, question.fixed)
@@ -123,7 +149,15 @@ def solve_fully(
             )
 
     search = best_clique if problem == "clique" else best_stable_set
-    outcome = search(scale.graph, run, seed, goal.allowance(scale, known), report, aim=aim)
+    outcome = search(
+        scale.graph,
+        run,
+        seed,
+        goal.allowance(scale, known),
+        report,
+        aim=aim,
+        means=means(question, scale.graph),
+    )
 
     chosen = scale.restore(outcome.vertices)
     if start is not None:
@@ -133,8 +167,9 @@ def solve_fully(
         raise AssertionError("stabcut's bound fails its own check; please report this graph")
     vertices = question.answer(chosen)
     value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
+    shortfall = run.limit_status if run.stop.reached else "cluster_lost" if outcome.is_lost else "converged"
     return SolveResult(
-        status=goal.status(value, bound) or (run.limit_status if run.stop.reached else "converged"),
+        status=goal.status(value, bound) or shortfall,
         problem=problem,
         value=value,
         bound=bound,

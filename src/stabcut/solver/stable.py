@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from contextlib import closing
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from stabcut._arrays import Numbers
 from stabcut._run import Run
 from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
-from stabcut.solver.checkpoint.keeper import Checkpoint
 from stabcut.solver.checkpoint.state import save_sum
 from stabcut.solver.crew import Crew
 from stabcut.solver.engines.protocol import Data
 from stabcut.solver.scheduler import Aim, Scheduler, Strategy
+
+if TYPE_CHECKING:
+    from stabcut.solver.checkpoint.keeper import Checkpoint
 
 # Hears the best weight, the bound and the stage.
 Reporter = Callable[[int, int, str], None]
@@ -33,7 +35,7 @@ class Outcome(NamedTuple):
 class Means(NamedTuple):
     """What a long run has: a checkpoint, and a way to get a crew other than its own threads."""
 
-    checkpoint: Checkpoint | None = None
+    checkpoint: "Checkpoint | None" = None
     crew: Callable[[Run], Crew] = Crew
 
 

@@ -8,15 +8,18 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from stabcut._arrays import Numbers
 from stabcut._files import PathLike, check_writable, remove_scratch
+from stabcut._order import canonical_order, renumbered
 from stabcut.errors import InputError, InputWarning
 from stabcut.graph import Graph
 from stabcut.solver.checkpoint.container import read_data, read_head, write_data
 from stabcut.solver.engines.protocol import Data
+from stabcut.solver.question import Question
 
 FORMAT, VERSION = "stabcut checkpoint", 1
 _WAY_OUT = "it is left as it is. Name another file, or delete this one to start afresh"
@@ -28,21 +31,13 @@ _SIGNS_OF_DAMAGE = (
 
 
 class Checkpoint:
-    """The file for this graph, problem and forced vertices. `saved` is the search in it, if it exists.
+    """The file for this question, whose search has the graph `searched`. `saved` is what the file holds.
 
     `runs` counts the runs that have written it.
     """
 
-    def __init__(
-        self, path: PathLike, every: float, graph: Graph, problem: str, forced: tuple[Numbers, Numbers]
-    ) -> None:
-        self._path, self._every = Path(path), every
-        self._question = {
-            "problem": problem,
-            "graph": _digest(graph.indptr, graph.indices),
-            "weights": _digest(graph.weights),
-            "forced": _digest(*map(np.unique, forced)),
-        }
+    def __init__(self, path: PathLike, every: float, question: Question, searched: Graph[Any]) -> None:
+        self._path, self._every, self._question = Path(path), every, _fingerprints(question, searched)
         self.saved: Data = None
         self.runs, self._has_failed = 0, False
         check_writable(path)
@@ -103,8 +98,22 @@ class Checkpoint:
             "weights": "is for another graph, with the same edges but other weights",
             "problem": f"is for another problem: {head['problem']!r:.20}, not {self._question['problem']!r}",
             "forced": "is for another set of forced vertices",
+            "scaled": "has its weights in another scale",
         }
         return next((fault for key, fault in faults.items() if head[key] != self._question[key]), None)
+
+
+def _fingerprints(question: Question, searched: Graph[Any]) -> dict[str, str]:
+    """They do not depend on the order in which the graph was given."""
+    given, order = question.given, canonical_order(question.given.labels)
+    graph, places = question.graph if question.is_free.all() else renumbered(given, order), np.argsort(order)
+    return {
+        "problem": question.problem,
+        "graph": _digest(graph.indptr, graph.indices),
+        "weights": _digest(graph.weights),
+        "forced": _digest(np.sort(places[question.taken]), np.sort(places[question.dropped])),
+        "scaled": _digest(searched.weights),
+    }
 
 
 def _digest(*arrays: Numbers) -> str:

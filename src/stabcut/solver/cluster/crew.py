@@ -4,11 +4,13 @@ import asyncio
 import contextlib
 import itertools
 import secrets
+import threading
 import warnings
 from collections import Counter
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
+from weakref import WeakSet
 
 from stabcut._run import Run
 from stabcut.errors import InputWarning
@@ -27,53 +29,74 @@ _LEAST_WORK, _WORK_PER_HAND = 150_000_000, 4_000_000
 _MOST_LOSSES = 5
 # After the stop, turns have so many seconds to bring what they have, and then workers to hear of the end.
 _GRACE_SECONDS, _FAREWELL_SECONDS, _POLL_SECONDS = 0.2, 0.15, 0.03
+# A scheduler has so many seconds to answer, or half of the time limit.
+_CONNECT_SECONDS = 10
+
+
+def cluster_crew(cluster: object, run: Run) -> Crew:
+    """The run's own threads, if it is over before the scheduler has answered."""
+    connecting = Future[tuple[Any, bool]]()
+
+    def connect_now() -> None:
+        try:
+            connecting.set_result(connect(cluster, min(max(run.stop.remaining / 2, 1), _CONNECT_SECONDS)))
+        except BaseException as error:
+            connecting.set_exception(error)
+
+    if isinstance(cluster, str):
+        threading.Thread(target=connect_now, daemon=True).start()
+    else:
+        connect_now()
+    if _has_ended(connecting, run):
+        return ClusterCrew(*connecting.result(), run)
+    connecting.add_done_callback(lambda late: late.exception() or late.result()[0].close())
+    _warn(f"the run has ended before the scheduler at {cluster!s:.200} answered")
+    return Crew(run)
 
 
 class ClusterCrew(Crew):
+    """The run's own threads do small tasks, and all turns while there is no worker."""
+
     can_help = False
 
-    def __init__(self, cluster: object, run: Run) -> None:
-        # What is done here is done at once, between the turns that are sent.
-        super().__init__(Run(outer=run.stop))
-        client, self._owns_client = connect(cluster)
+    def __init__(self, client: Any, owns_client: bool, run: Run) -> None:
+        super().__init__(run)
+        self._owns_client = owns_client
         self._link, self._name = Link(client, self._lose), secrets.token_hex(8)
         self._work_at_home = Counter[Task]()
         self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
+        self._sent = WeakSet[Any]()
         self._busy, self._homes = Counter[str](), dict[tuple[int, str], str]()
         self._floors, self._released = dict[int, int](), list[int]()
         self._watching: Future[None] = Future()
         try:
             meeting = self._link.start(self._link.meet())
-            while not (wait([meeting], _POLL_SECONDS).done or self.run.stop.reached):
-                continue
-            if not meeting.cancel():
+            if _has_ended(meeting, run) or not meeting.cancel():
                 meeting.result()
         except BaseException:
             self.close()
             raise
         if not (self._link.threads or self.run.stop.reached):
-            warnings.warn(
-                "the cluster has no workers; this process works until some join", InputWarning, stacklevel=1
-            )
+            _warn("the cluster has no workers; this process works until some join")
         self._watching = self._link.start(self._link.watch(self._send_news))
 
     @property
     def size(self) -> int:
-        return max(sum(self._link.threads.values()), 1)
+        return sum(self._link.threads.values()) or self.run.threads
 
     def least_work(self, task: Task) -> float:
         return 0 if self._stays_at_home(task) else max(_LEAST_WORK, _WORK_PER_HAND * self.size)
 
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
         if self._stays_at_home(task):
-            future = super().submit(task, turn)
-            self._work_at_home[task] += int(max(turn.work, future.result().gain.work))
-            return future
+            self._work_at_home[task] += int(turn.work)
+            return super().submit(task, turn)
         if task not in self._graphs:
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 graph = self._link.client.submit(dict, list(save_graph(task.graph).items()), pure=False)
+            self._sent.add(graph)
             self._graphs[task] = next(self._numbers), graph
         return self._link.start(self._carry(task, turn, *self._graphs[task]))
 
@@ -84,7 +107,7 @@ class ClusterCrew(Crew):
             if (done := wait(running, _POLL_SECONDS, FIRST_COMPLETED).done) or self.size > size:
                 return done
         self._end_turns()
-        for future in wait(running, 0 if self.is_lost else _GRACE_SECONDS).not_done:
+        for future in wait(running, _GRACE_SECONDS).not_done:
             future.cancel()
         return list(running)
 
@@ -97,11 +120,15 @@ class ClusterCrew(Crew):
         super().release(task)
         self._work_at_home.pop(task, None)
         if task in self._graphs:
+            # Turns that are on their way still hold the graph's future.
             self._link.client.loop.add_callback(self._released.append, self._graphs.pop(task)[0])
 
     def close(self) -> None:
         self._watching.cancel()
-        self._graphs.clear()
+        if self.is_lost:
+            _warn("the cluster's scheduler has gone; the result is the best so far")
+        for graph in list(self._sent):
+            graph.release()
         if self._link.client.status == "running":
             wait([self._end_turns()], _FAREWELL_SECONDS)
         if self._owns_client:
@@ -144,5 +171,17 @@ class ClusterCrew(Crew):
         return self._link.start(dismiss())
 
     def _lose(self) -> None:
-        self.is_lost = True
-        self.run.stop.end()
+        if not self.run.stop.reached:
+            self.is_lost = True
+            self.run.stop.end()
+
+
+def _has_ended(future: Future[Any], run: Run) -> bool:
+    """Wait for it, but not beyond the stop."""
+    while not (future.done() or run.stop.reached):
+        wait([future], _POLL_SECONDS)
+    return future.done()
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=1)

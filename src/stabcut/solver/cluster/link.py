@@ -17,10 +17,9 @@ R = TypeVar("R")
 
 # Workers that come or go are noticed within so many seconds, and a worker has so many to tell its version.
 _WATCH_SECONDS, _ANSWER_SECONDS = 0.25, 30
-_CONNECT_SECONDS = 10
 
 
-def connect(cluster: object) -> tuple[Any, bool]:
+def connect(cluster: object, seconds: float) -> tuple[Any, bool]:
     """The client for a `Client`, a cluster or an address, and whether it is ours to close."""
     try:
         import distributed
@@ -35,7 +34,7 @@ def connect(cluster: object) -> tuple[Any, bool]:
     ):
         raise InputError(f"cluster takes a Dask Client or its scheduler's address, not {cluster!r:.60}")
     try:
-        return distributed.Client(cluster, timeout=_CONNECT_SECONDS, set_as_default=False), True
+        return distributed.Client(cluster, timeout=seconds, set_as_default=False), True
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot connect to a Dask scheduler at {cluster!s:.200}: {error}") from None
 

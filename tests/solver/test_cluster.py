@@ -1,0 +1,211 @@
+"""Runs on Dask workers that are real processes on the loopback address, against other solvers."""
+
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from long_runs import GRAPHS, STRATEGIES, shrink_turns
+from oracles import is_stable, random_graph, to_networkx
+
+import stabcut
+from stabcut import InputError, InputWarning
+from stabcut._run import Run
+from stabcut.solver.cluster import crew
+from stabcut.solver.stable import Means, best_stable_set
+
+distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
+HARD = random_graph(random.Random(0), 500, 0.1)
+
+
+@contextmanager
+def process(*line):
+    paths = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    with subprocess.Popen(
+        [sys.executable, "-m", *line], env=environment, stderr=subprocess.DEVNULL
+    ) as started:
+        try:
+            yield started
+        finally:
+            started.kill()
+
+
+class Cluster(ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self.file, self.workers = str(folder / "scheduler.json"), {}
+        options = [
+            "--host",
+            "127.0.0.1",
+            "--port",
+            "0",
+            "--no-dashboard",
+            "--dashboard-address",
+            "127.0.0.1:0",
+        ]
+        self.scheduler = self.enter_context(
+            process("dask", "scheduler", "--scheduler-file", self.file, *options)
+        )
+        self.client = distributed.Client(scheduler_file=self.file, set_as_default=False, timeout=60)
+        self.callback(self.client.close)
+
+    def add(self, name, *options):
+        options = ["--name", name, "--nthreads", "1", "--no-nanny", "--no-dashboard", *options]
+        where = ["--scheduler-file", self.file, "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0"]
+        self.workers[name] = self.enter_context(process("dask", "worker", *where, *options))
+        wait_until(lambda: name in self.names())
+
+    def remove(self, name):
+        self.workers.pop(name).kill()
+        wait_until(lambda: name not in self.names())
+
+    def names(self):
+        return self.client.run_on_scheduler(lambda dask_scheduler: list(dask_scheduler.aliases))
+
+    def tasks_done(self):
+        def count(dask_worker):
+            return dask_worker.name, dask_worker.state.executed_count
+
+        return dict(self.client.run(count).values())
+
+    def is_idle(self):
+        held = self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+        return not held and not any(
+            self.client.run(lambda dask_worker: len(dask_worker.active_keys)).values()
+        )
+
+
+def wait_until(holds):
+    end = time.monotonic() + 60
+    while not holds():
+        assert time.monotonic() < end
+        time.sleep(0.02)
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        cluster.add("first")
+        cluster.add("second")
+        yield cluster
+
+
+@pytest.fixture
+def small_turns(monkeypatch):
+    shrink_turns(monkeypatch)
+    for name in ("_WORK_AT_HOME", "_LEAST_WORK", "_WORK_PER_HAND"):
+        monkeypatch.setattr(crew, name, 0)
+
+
+def search(cluster, name, report=lambda *_: None):
+    graph, best = GRAPHS[name]()
+    means = Means(crew=partial(crew.cluster_crew, cluster.client))
+    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, report, STRATEGIES[name], means=means)
+    assert graph.weights[outcome.vertices].sum() == outcome.bound == best
+    assert is_stable(graph, outcome.vertices.tolist())
+
+
+@pytest.mark.parametrize("name", STRATEGIES)
+def test_workers_prove_the_optimum(name, cluster, small_turns):
+    before = sum(cluster.tasks_done().values())
+    search(cluster, name)
+    assert sum(cluster.tasks_done().values()) > before + 2
+    wait_until(cluster.is_idle)
+
+
+def test_a_clique_of_a_sparse_graph(cluster, small_turns):
+    graph = random_graph(random.Random(0), 300, 0.04)
+    result = stabcut.solve(graph, "clique", cluster=cluster.client)
+    assert result.value == result.bound == nx.max_weight_clique(to_networkx(graph))[1]
+
+
+def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster, small_turns):
+    """The worker is frozen first, so that it surely holds a turn when it dies."""
+    turns = iter(range(10**6))
+    cluster.add("doomed")
+
+    def report(*_):
+        if (turn := next(turns)) == 5:
+            cluster.workers["doomed"].send_signal(signal.SIGSTOP)
+        elif turn == 15:
+            assert any(cluster.client.processing().values())
+            cluster.remove("doomed")
+            cluster.add("late")
+            time.sleep(1)
+
+    search(cluster, "branches", report)
+    assert next(turns) > 16 and cluster.tasks_done()["late"] > 0
+    cluster.remove("late")
+
+
+def test_a_limit_leaves_no_task_running(cluster):
+    result = stabcut.solve(HARD, time_limit=1, cluster=cluster.client)
+    assert result.status == "time_limit" and is_stable(HARD, result.solution)
+    wait_until(cluster.is_idle)
+    assert cluster.client.status == "running"
+
+
+def test_ctrl_c_of_the_command_saves_and_leaves_no_task_running(cluster, tmp_path):
+    stabcut.write(HARD, tmp_path / "hard.col")
+    options = ["--json", "--quiet", "--checkpoint", "run", "--cluster", cluster.client.scheduler.address]
+    with subprocess.Popen(
+        [sys.executable, "-m", "stabcut", "solve", "hard.col", *options],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        wait_until(lambda: any(cluster.client.processing().values()))
+        command.send_signal(signal.SIGINT)
+        output, errors = command.communicate(timeout=60)
+    assert (command.returncode, json.loads(output)["status"], errors) == (130, "interrupted", b"")
+    assert (tmp_path / "run").exists()
+    wait_until(cluster.is_idle)
+
+
+def test_a_worker_with_another_version_is_refused_by_name(cluster, small_turns):
+    def report(*_):
+        if "old" not in cluster.workers:
+            cluster.add("old", "--preload", "import stabcut; stabcut.__version__ = '0.0.1'")
+            time.sleep(1)
+
+    with pytest.warns(InputWarning, match="'old' at tcp://127.0.0.1:.* has stabcut 0.0.1.*gets no work"):
+        search(cluster, "branches", report)
+    with pytest.raises(InputError, match="'old' at .* has stabcut 0.0.1"):
+        stabcut.solve(HARD, cluster=cluster.client)
+    cluster.remove("old")
+
+
+def test_the_scheduler_goes(tmp_path):
+    with Cluster(tmp_path) as cluster:
+        with pytest.warns(InputWarning, match="no workers"):
+            assert stabcut.solve(nx.petersen_graph(), cluster=cluster.client).value == 4
+        cluster.add("only")
+
+        def kill(progress):
+            if progress.seconds > 0.5:
+                cluster.scheduler.kill()
+
+        with pytest.warns(InputWarning, match="scheduler has gone"):
+            lost = stabcut.solve(HARD, cluster=cluster.client, checkpoint=tmp_path / "run", progress=kill)
+    again = stabcut.solve(HARD, time_limit=0, checkpoint=tmp_path / "run")
+    assert lost.status == "cluster_lost" and is_stable(HARD, lost.solution)
+    assert (again.value, again.bound) == (lost.value, lost.bound)
+
+
+@pytest.mark.parametrize(
+    ("cluster", "cause"), [(8786, "takes a Dask Client"), ("nonsense://", "cannot connect")]
+)
+def test_bad_arguments(cluster, cause):
+    with pytest.raises(InputError, match=cause):
+        stabcut.solve([(0, 1)], cluster=cluster)
