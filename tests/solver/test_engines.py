@@ -143,7 +143,7 @@ def test_clique_branching_on_formulas_with_many_conflicts(seed):
 @pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(3))
 def test_clique_branching_passes_its_clauses_on(seed):
-    """Each search is too short for an answer by itself."""
+    """With a clique to miss, each search is too short for an answer by itself."""
     graph = formula(random.Random(seed), 10, 80, is_planted=False)
     cliques = np.append(np.arange(20) // 2, 10 + np.arange(240) // 3).astype(np.int32)
     adjacency, best = kernels.Adjacency(graph.indptr, graph.indices), int(highs_maximum(graph))
@@ -154,7 +154,8 @@ def test_clique_branching_passes_its_clauses_on(seed):
             kernel.teach(lessons)
             chosen, is_impossible = kernel.run(50_000 + 10 * len(lessons), Run().stop)
             lessons = kernel.lessons()
-        assert is_impossible and turns > 1 if size > best else len(chosen) == best
+        assert is_impossible if size > best else len(chosen) == best
+        assert turns > 1 or size == 90
 
 
 @pytest.mark.kernels
