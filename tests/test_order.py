@@ -26,7 +26,14 @@ LABELS = {
     "texts with zeros": lambda v: str(v // 2) + "\0" * (v % 2),
     "numbers and texts": lambda v: v // 2 if v % 2 else str(v // 2),
     "pairs": lambda v: (v % 9 if v % 2 else "x", v, "same"),
-    "anything": lambda v: [v + 0.5, (v, None), frozenset({v, "x"}), b"%d" % v, datetime.date(1 + v, 1, 1), Place(frozenset({v}))][v % 6],
+    "anything": lambda v: [
+        v + 0.5,
+        (v, None),
+        frozenset({v, "x"}),
+        b"%d" % v,
+        datetime.date(1 + v, 1, 1),
+        Place(frozenset({v})),
+    ][v % 6],
 }
 
 
@@ -45,12 +52,16 @@ def test_objects_without_a_name_keep_their_order():
 def test_the_order_of_rows_does_not_matter(kind, count):
     rng, name = random.Random(count), LABELS[kind]
     sites = site_graph(rng, count, 11, WEIGHTS["equal"])
-    edges = [[name(u), name(v)] for u, v in zip(*(ends.tolist() for ends in sites.edge_arrays()), strict=True)]
+    edges = [
+        [name(u), name(v)] for u, v in zip(*(ends.tolist() for ends in sites.edge_arrays()), strict=True)
+    ]
     answers = []
     for _ in range(2):
         graph = stabcut.Graph([rng.sample(edge, 2) for edge in rng.sample(edges, len(edges))])
         options = {"seed": 3, "threads": 1}
-        sets = [stabcut.solve(graph, problem, **options).solution for problem in ("stable", "clique", "cover")]
+        sets = [
+            stabcut.solve(graph, problem, **options).solution for problem in ("stable", "clique", "cover")
+        ]
         sets += itertools.islice(stabcut.solutions(graph, **options), 5)
         result = stabcut.bound(graph, rounds=2, **options)
         answers.append((list(map(set, [*sets, result.solution])), result.upper_bound, result.point))

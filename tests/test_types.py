@@ -29,6 +29,8 @@ stabcut.solve(graph).solution[0] + 1  # wrong
 def test_mypy_finds_the_wrong_lines_and_no_others(tmp_path):
     pytest.importorskip("mypy")
     (tmp_path / "user.py").write_text(PROGRAM)
-    done = subprocess.run([sys.executable, "-m", "mypy", "user.py"], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "mypy", "user.py"], cwd=tmp_path, capture_output=True, text=True
+    )
     wrong = {number for number, line in enumerate(PROGRAM.splitlines(), 1) if line.endswith("# wrong")}
     assert set(map(int, re.findall(r"user.py:(\d+): error", done.stdout))) == wrong, done.stdout

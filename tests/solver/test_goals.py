@@ -39,7 +39,9 @@ def test_a_goal_ends_a_hard_run(problem, unit):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_goals_near_the_optimum_against_highs(kind, threads):
     parts = [site_graph(random.Random(seed), 200, 17, WEIGHTS[kind]) for seed in range(2)]
-    edges = [((k, u), (k, v)) for k, part in enumerate(parts) for u, v in zip(*part.edge_arrays(), strict=True)]
+    edges = [
+        ((k, u), (k, v)) for k, part in enumerate(parts) for u, v in zip(*part.edge_arrays(), strict=True)
+    ]
     weights = {(k, v): weight for k, part in enumerate(parts) for v, weight in enumerate(part.weights)}
     graph, best = stabcut.Graph(edges, weights=weights), sum(map(highs_maximum, parts))
     step = 1e-3 if kind == "fractional" else 1

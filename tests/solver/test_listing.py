@@ -20,7 +20,9 @@ from stabcut.solver.listing import bands
 def maximal_cliques(graph):
     """Their weights by NetworkX, the heaviest first."""
     weights = graph.weights.tolist()
-    return sorted((math.fsum(weights[v] for v in each) for each in nx.find_cliques(to_networkx(graph))), reverse=True)
+    return sorted(
+        (math.fsum(weights[v] for v in each) for each in nx.find_cliques(to_networkx(graph))), reverse=True
+    )
 
 
 def first(listed, count):
@@ -40,7 +42,9 @@ def test_stable_sets_against_networkx(kind, has_core, monkeypatch):
     for degree in (2, 3, 5, 8):
         graph = site_graph(rng, 32, degree, WEIGHTS[kind])
         found = first(stabcut.solutions(graph, threads=1), 400)
-        assert [each.value for each in found] == pytest.approx(maximal_cliques(graph.complement())[:400], rel=1e-12)
+        assert [each.value for each in found] == pytest.approx(
+            maximal_cliques(graph.complement())[:400], rel=1e-12
+        )
 
 
 @pytest.mark.kernels
@@ -62,7 +66,9 @@ def test_a_long_path_against_dynamic_programming(kind):
         ending.append([weights[vertex] + each for each in heapq.nlargest(150, ending[-2] + ending[-3])])
     graph = stabcut.Graph(nx.path_graph(count), weights=weights)
     found = first(stabcut.solutions(graph, threads=1), 150)
-    assert [each.value for each in found] == pytest.approx(heapq.nlargest(150, ending[-1] + ending[-2]), rel=1e-12)
+    assert [each.value for each in found] == pytest.approx(
+        heapq.nlargest(150, ending[-1] + ending[-2]), rel=1e-12
+    )
 
 
 @pytest.mark.parametrize("size", [3, 4])
@@ -112,7 +118,9 @@ def test_ctrl_c_ends_the_list(count):
         if timer.ident is None:
             timer.start()
 
-    listed = stabcut.solutions(random_graph(random.Random(0), count, 0.1), time_limit=60, progress=start_timer)
+    listed = stabcut.solutions(
+        random_graph(random.Random(0), count, 0.1), time_limit=60, progress=start_timer
+    )
     try:
         found.extend(listed)
     except KeyboardInterrupt:  # It may fall between two sets, where it is the caller's.

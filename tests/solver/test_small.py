@@ -26,7 +26,9 @@ def test_a_networkx_graph_gives_the_result_of_its_graph(kind):
     rng = random.Random(kind)
     for _ in range(100):
         theirs = nx.gnp_random_graph(rng.randint(0, 14), rng.random(), rng.randrange(10**6))
-        theirs = nx.relabel_nodes(theirs, rng.choice([str, lambda v: (v, "x"), np.int64, lambda v: (np.int64(v),)]))
+        theirs = nx.relabel_nodes(
+            theirs, rng.choice([str, lambda v: (v, "x"), np.int64, lambda v: (np.int64(v),)])
+        )
         weights = {v: KINDS[kind](rng) for v in theirs if rng.random() < 0.9}
         given = rng.choice([None, weights, "profit" if weights else None])
         nx.set_node_attributes(theirs, weights, "x" if given is weights else given or "weight")

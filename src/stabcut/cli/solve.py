@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -75,6 +76,7 @@ def command(
     from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
     from stabcut.report.solution import Spellings, read_solution, write_solution
+    from stabcut.solver.loops import read_for_a_cover
     from stabcut.solver.solve import solve
 
     is_list = list_all or best is not None
@@ -85,7 +87,8 @@ def command(
     if output:
         check_writable(output)
     options: Options = {"target": _weight(target), "gap": gap, "threads": threads}
-    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
+    load = partial(common.load_graph, file, format, weights, encoding, header, columns, label)
+    graph = read_for_a_cover(load, "--include") if cover else load()
     if not clique:
         common.hint_at_clique(file)
     problem: Problem = "clique" if clique else "cover" if cover else "stable"

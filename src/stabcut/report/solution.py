@@ -70,9 +70,9 @@ class Spellings:
 def read_solution(path: PathLike, spellings: Spellings) -> list[Hashable]:
     """The labels of a file that `write_solution` wrote, or that has them all in one row."""
     source = Source(path)
-    if not source.data.removeprefix(codecs.BOM_UTF8).strip():
-        return []
-    reader = csv.reader(io.StringIO(source.text.decode(), newline=""), strict=True)
+    data = source.data.removeprefix(codecs.BOM_UTF8)
+    text = source.text if data.strip() else data  # A graph's file may not be empty, but a set's may.
+    reader = csv.reader(io.StringIO(text.decode(), newline=""), strict=True)
     try:
         rows = [(reader.line_num, row) for row in reader if row]
     except csv.Error as error:

@@ -6,12 +6,12 @@ Whatever is out of the ordinary, or takes more than a moment, is left to the ful
 import math
 import sys
 from collections.abc import Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from stabcut._arrays import Indices, Integers
+from stabcut._convert.parts import plain_labels
 from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut._order import sorted_vertices
@@ -25,7 +25,6 @@ MOST_VERTICES = 256
 # A few milliseconds, which is about what the full solver needs for reductions and a first turn.
 WORK = 5_000_000
 _ENGINE = "branch and bound"
-_PLAIN_LABELS = {int, str, float}
 _WHOLE = {int}
 # Floats below this size add up exactly if they are whole, and then a `Graph` makes ints of them.
 _EXACT_FLOATS = 2**53 // MOST_VERTICES
@@ -56,9 +55,6 @@ def from_networkx(graph: Any, given: object) -> Small | None:
     nodes, neighbors = graph._node, graph._adj
     if len(nodes) > MOST_VERTICES:
         return None
-    labels = list(nodes)
-    if not _PLAIN_LABELS.issuperset(map(type, labels)) and not _are_plain_tuples(labels):
-        return None
     if given is None:
         weights = [data.get("weight", 1) for data in nodes.values()]
     elif type(given) is str:
@@ -76,22 +72,16 @@ def from_networkx(graph: Any, given: object) -> Small | None:
     elif sum(map(abs, weights)) > MAX_WHOLE_WEIGHT_SUM:
         return None
 
-    number = {label: place for place, label in enumerate(labels)}.__getitem__
+    number = {label: place for place, label in enumerate(nodes)}.__getitem__
     indptr = [0]
     indices: list[int] = []
-    for label in labels:
+    for label in nodes:
         if row := neighbors[label]:
             if label in row:
                 return None
             indices += map(number, row)
         indptr.append(len(indices))
-    return Small(labels, weights, is_whole, indptr, indices)
-
-
-def _are_plain_tuples(labels: list[Any]) -> bool:
-    return set(map(type, labels)) == {tuple} and _PLAIN_LABELS.issuperset(
-        map(type, chain.from_iterable(labels))
-    )
+    return Small(plain_labels(nodes), weights, is_whole, indptr, indices)
 
 
 def solve_small(

@@ -18,11 +18,11 @@ from stabcut._arguments import (
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._weights import exact_sum, weight_of
-from stabcut.formats import weighted_graph
 from stabcut.graph import Graph, L
 from stabcut.solver import small
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.goal import Goal
+from stabcut.solver.loops import graph_for
 from stabcut.solver.question import NAMES, Problem, Question
 from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
@@ -91,7 +91,7 @@ def solve(
     is_plain = include is None and exclude is None and start is None
     given = question = None
     if not is_plain or (lists := small.from_networkx(graph, weights)) is None:
-        given = weighted_graph(graph, weights)
+        given = graph_for(problem, graph, weights)
         question = None if is_plain else Question(given, problem, include, exclude, start)
         lists = small.from_graph(given)
     stop = kernels.Stop(seconds)
@@ -102,7 +102,7 @@ def solve(
                 progress(Progress(result.seconds, result.value, result.bound, result.engine))
             return result
 
-    asked = question or Question(given or weighted_graph(graph, weights), problem)
+    asked = question or Question(given or graph_for(problem, graph, weights), problem)
     goal = Goal(problem, asked.given.has_whole_weights, target, gap)
     run = Run(stop.remaining, check_threads(threads))
     return run.call(lambda: solve_fully(asked, goal, run, seed, progress))

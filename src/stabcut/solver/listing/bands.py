@@ -66,7 +66,10 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
         level, seen = core.optimum - slack - 1, set()
         growth = _GROWTH if has_listed else 2 * growth
         by_swaps = int(swaps[min(wanted, len(swaps)) - 1]) if len(swaps) else 0
-        slack, wanted = min(max(int(growth * slack), slack + 1, by_swaps), widest), math.ceil(_GROWTH * wanted)
+        slack, wanted = (
+            min(max(int(growth * slack), slack + 1, by_swaps), widest),
+            math.ceil(_GROWTH * wanted),
+        )
 
 
 class _Core:
