@@ -104,7 +104,8 @@ def solve(
 
     asked = question or Question(given or graph_for(problem, graph, weights), problem)
     goal = Goal(problem, asked.given.has_whole_weights, target, gap)
-    run = Run(stop.remaining, check_threads(threads))
+    run = Run(seconds, check_threads(threads))
+    run.stop = stop
     return run.call(lambda: solve_fully(asked, goal, run, seed, progress))
 
 
