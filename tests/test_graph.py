@@ -1,9 +1,11 @@
 """Graph against plain sets."""
 
 import itertools
+import math
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 from oracles import neighbor_sets, random_graph
 
@@ -65,6 +67,15 @@ def test_a_graph_is_immutable():
         (lambda: Graph([(1, 2)], weights=[1, np.nan]), "vertex 2 is nan"),
         (lambda: Graph([(1, 2)], weights=[2**62, 1]), "sum to"),
         (lambda: Graph([(1, 2)], weights=[1e308, 1e308]), "sum to"),
+        (lambda: Graph([(1, 2)], 5), "such as range"),
+        (lambda: Graph.from_groups(["ab"]), "a group must be a list"),
+        (lambda: Graph.from_groups([range(30_000)]), "groups are too large"),
+        (lambda: Graph.from_points([(0, 0), (1,)], 1), "all of one length"),
+        (lambda: Graph.from_points([(0, math.nan)], 1), "the point 0 is at"),
+        (lambda: Graph.from_points([(0, 0)], -1), "the distance must be"),
+        (lambda: Graph.from_points([(0, 0)], 1, labels="ab"), "2 labels for 1 points"),
+        (lambda: Graph.from_points([(100, 0)], 1, metric="haversine"), "a latitude and then"),
+        (lambda: Graph.from_points(range(30_000), 1e9), "distance is too large"),
         (lambda: Graph.from_arrays(2, [0], [2]), "from 0 to 1"),
         (lambda: Graph.from_arrays(2, [0], [1], labels="aa"), "same label"),
         (lambda: Graph.from_arrays(10**12, [], []), "vertices"),
@@ -74,3 +85,46 @@ def test_a_graph_is_immutable():
 def test_refused(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+def edges_of(graph):
+    return set(map(frozenset, zip(*map(graph.labels_of, graph.edge_arrays()), strict=True)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_groups():
+    for seed in range(20):
+        rng = random.Random(seed)
+        groups = [rng.choices("abcdefghij", k=rng.randrange(6)) for _ in range(rng.randrange(6))]
+        for given in (groups, dict(enumerate(groups)), map(iter, groups)):
+            graph = Graph.from_groups(given, ["y"], {"z": 2})
+            assert set(graph.labels) == {"y", "z"}.union(*groups)
+            assert edges_of(graph) == {
+                frozenset(p) for g in groups for p in itertools.combinations(set(g), 2)
+            }
+
+
+@pytest.mark.parametrize(
+    "metric, measure",
+    [
+        ("euclidean", math.dist),
+        ("manhattan", lambda p, q: sum(abs(a - b) for a, b in zip(p, q, strict=True))),
+        ("chebyshev", lambda p, q: max(abs(a - b) for a, b in zip(p, q, strict=True))),
+    ],
+)
+def test_points(metric, measure):
+    for count, dimension, distance in itertools.product((0, 1, 30), (1, 2, 3), (0, 2, 5)):
+        rng = random.Random(count)
+        points = {f"p{k}": [rng.randrange(9) for _ in range(dimension)] for k in range(count)}
+        pairs = itertools.combinations(points, 2)
+        close = {frozenset((a, b)) for a, b in pairs if measure(points[a], points[b]) <= distance}
+        graph = Graph.from_points(points, distance, metric=metric)
+        assert list(graph.labels) == list(points) and edges_of(graph) == close
+
+
+def test_places_on_the_earth():
+    # A degree of the equator is 111.2 km, and half of that at 60 degrees north.
+    places = pd.DataFrame({"lat": [0, 0, 60, 60], "lon": [179.5, -179.5, 0, 1]}, index=list("abcd"))
+    for distance, edges in [(55, []), (56, ["cd"]), (111, ["cd"]), (112, ["ab", "cd"])]:
+        graph = Graph.from_points(places, distance, pd.Series({"d": 4}), metric="haversine")
+        assert edges_of(graph) == set(map(frozenset, edges)) and graph.weights.tolist() == [1, 1, 1, 4]

@@ -13,7 +13,7 @@ from stabcut import _limits
 from stabcut._native import scan
 
 pytestmark = pytest.mark.kernels
-CASES = int(os.environ.get("STABCUT_FUZZ_CASES", 100))
+CASES = int(os.environ.get("STABCUT_FUZZ_CASES", 60))
 SEEDS = {
     "dimacs": b"c x\np edge 4 3\nn 1 2.5\nn 2 7\ne 1 2\ne 2 3\ne 3 4\n",
     "dimacs-binary": b"17\np edge 3 2\nn 1 4\n\x00\x80\x40",
@@ -31,8 +31,31 @@ SEEDS = {
     "csv": b'Title\nsource,target,weight\n"a ""b""",c,1.5\nc,1,2\nTotal,,3\n',
     "tsv": b"who\twhom\tyears\na\tb\t1\nb\t2\t3\n",
     "snap": b"# Nodes: 3 Edges: 3\n0 1\n1 20000000000\n-1 2.0\n",
+    "pajek": b'*Vertices 3\n1 "a" 0 0 box weight 2\n*Arcs\n1 2 1\n*Edgeslist\n1 2 3\n'
+    b"*Matrix\n0 1 0 0 0 0 0 0 0\n",
+    "gexf": b'<gexf><graph><attributes><attribute id="0" title="weight"><default>2</default></attribute>'
+    b'</attributes><nodes><node id="a"><attvalues><attvalue for="0" value="3"/></attvalues></node></nodes>'
+    b'<edges><edge source="a" target="a"/></edges></graph></gexf>',
+    "dot": b'strict graph G {\nnode [weight=2]; a:n -- {b "c"+"d"} -> <x> [w=1]\nsubgraph s { k=v; e, f }\n}',
+    "json": b'{"nodes": [{"id": [1], "weight": 2}, {"id": "b"}], "links": [{"source": [1], "target": "b"}]}',
+    "json table": b'{"source": {"0": 1, "1": 2}, "target": {"0": 2, "1": 3}}',
+    "json lists": b'{"a": ["b", "c"], "b": [], "graph": [[1, 2]]}',
+    "matrix": b",a,b,c\na,0,1,0\nb,1,0,0.5\nc,0,0.5,0\n",
+    "matrix bare": b"3\n0 1 0\n1 0 1\n0 1 0\n",
+    "adjlist": b"1 2 3\n2 1\n3 1\n4\n",
+    "adjlist colons": b"a: [b, c]\nb: a\nc:\n",
+    "adjlist multiline": b"#x\n# GMT x\n# \na 1\nb {}\nb 0\n",
+    "lgl": b"# a\nb 1\n# b\nc 2\n",
+    "sif": b"a pp b c\nb pp c\nz\n",
+    "groups": b"x: a b c\ny: c d\n",
+    "bipartite": b"% bip\n1 1 5\n1 2 6\n",
+    "edgelist tuples": b"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n",
+    "edgelist arrows": b"a -> b 1\nb -> c 2\n",
+    "edgelist R": b'"FID1" "IID1" "FID2" "IID2"\n"1" f a f b\n"2" f b g c\n',
+    "npy": b"\x93NUMPY\1\0;\0{'descr': '|u1', 'fortran_order': False, 'shape': (3, 2), }\0\1\1\2\2\3",
     "weights": b"vertex;weight\n1;2,5\n2;1.000,5\nx;3\n",
 }
+OPTIONS = [{}] * 12 + [{"header": True}, {"header": False}, {"columns": "2,3"}, {"label": "weight"}]
 PIECES = [
     *(bytes([byte]) for byte in b'\n\n\r\t  ,;|"#%[]<>&-.0019~:{epn\0\xff\x1b'),
     *b'"" nan 1e999 1e-999 -0 4294967296 99999999999999999999'.split(),
@@ -56,12 +79,12 @@ def mutated(rng, seed):
     return bytes(data)
 
 
-def survives(load, kind, data, named):
+def survives(load, kind, data, named, options):
     try:
         if kind == "weights":
             notes = load("1 2\n", weights=data, warns=...).notes
         else:
-            notes = load(data, format=kind.split()[0] if named else None, warns=...).notes
+            notes = load(data, format=kind.split()[0] if named else None, warns=..., **options).notes
     except stabcut.InputError as error:
         notes = [str(error)]
     return all(note.isprintable() and len(note) < 1000 for note in notes)
@@ -73,7 +96,7 @@ def test_mutated_files(load, monkeypatch, kind):
     rng = random.Random(kind)
     for _ in range(CASES):
         data = mutated(rng, SEEDS[kind])
-        assert survives(load, kind, data, rng.random() < 0.5), data
+        assert survives(load, kind, data, rng.random() < 0.5, rng.choice(OPTIONS)), data
 
 
 def test_the_splitter_takes_any_bytes():

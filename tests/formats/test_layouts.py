@@ -62,6 +62,7 @@ LISTS = [
     ("a\tb,c\nb\ta\nc\ta,d\nd\tc\n", "a-b a-c c-d"),
     ('node,neighbors\na,"b,c"\nb,a\nc,"a,d"\nd,c\n', "a-b a-c c-d"),
     ("node,neighbors\na,\"['b', 'c']\"\nb,['a']\nc,['a']\nd,[]\n", "a-b a-c d"),
+    ('source,target\na,"b,c"\nb,a\nc,a\n', "a-b a-c"),
     ("a,b;c\nb,a;c\nc,a;b\n", "a-b a-c b-c"),
     ("a 2\nb {}\nc {'weight': 2}\nb 0\nc 0\n", "a-b a-c"),
     ("# a\nb\nc\n# b\nc\n# z\n", "a-b a-c b-c z"),
@@ -78,6 +79,8 @@ NOTATIONS = [
     ("a <-> b 2.5\nb <-> c 1\nc <-> d 3\n", N4),
     ("a -> b [weight=2]\nb -> c\nc -> d\n", N4),
     ("New York -- Boston\nBoston -- Santa Fe\n", "New_York-Boston Boston-Santa_Fe"),
+    ("# from to\na -- b\nb -- c\nc -- d\n", N4),
+    ("from -> to\na -> b\nb -> c\nc -> d\n", N4),
     ("a,--,b\nb,--,c\nc,--,d\n", N4),
     ("a\tpp\tb\nb\tpd\tc\nc\tpp\td\n", N4),
     ("a pp b c d\nz\n", "a-b a-c a-d z"),
@@ -130,6 +133,9 @@ EDGE_LISTS = [
     ("hub,a,1\nhub,b,2\nhub,c,2\n", "hub-a hub-b hub-c"),
     ("a hub 1.5\nb hub 2\nc hub 2\n", "hub-a hub-b hub-c"),
     ("a b 1\na c 1\na d 1\n", "a-b a-c a-d"),
+    ("b a work\nc a home\nd a work\n", "a-b a-c a-d"),
+    ("u,v,weight\na,u,1\nu,v,2\n", "a-u u-v"),
+    ("# source target\ncat dog\nant bee\n", "cat-dog ant-bee"),
     ("e,f,1\ne,g,2\n", "e-f e-g"),
     ("0 1\n1 2\n", "0-1 1-2"),
     ("0 1\n2 3\n", "0-1 2-3"),
@@ -166,7 +172,9 @@ def test_read(load, text, graph):
         assert load(content).matches(*graph_of(graph))
 
 
-@pytest.mark.parametrize("labels", [("1.1", "1.2", "1.3"), ("A - B", "C - D", "E - F"), ("a--1", "b->2", "c--3")])
+@pytest.mark.parametrize(
+    "labels", [("1.1", "1.2", "1.3"), ("A - B", "C - D", "E - F"), ("a--1", "b->2", "c--3")]
+)
 @pytest.mark.parametrize("separator", ",\t;")
 def test_labels_that_resemble_a_notation(load, labels, separator):
     edges = [labels[:2], labels[1:]]
@@ -177,6 +185,7 @@ def test_labels_that_resemble_a_notation(load, labels, separator):
     "text, note, graph",
     [
         ("from to\n1 5 6\n2 6 7\n", "took the first column for row names", "5-6 6-7"),
+        ("4\n1 2 3\n2 3 4\n3 4 1\n", "skipped '4' as a title", "1-2 2-3 3-4"),
         ("0,1\na,b\nb,c\n", "a header of numbers", "a-b b-c"),
         ("5 2\n1 2 1\n2 3 -1\n", "the counts of vertices and edges", "1-2 2-3 4 5"),
         ("4 5\n0 1\n0 2\n0 3\n1 2\n1 3\n", "the counts of vertices and edges", "0-1 0-2 0-3 1-2 1-3"),
@@ -185,7 +194,11 @@ def test_labels_that_resemble_a_notation(load, labels, separator):
         ("My graph\na,b,c\nb,a\nc,a\n", "skipped 'My graph' as a title", "a-b a-c"),
         ("1 1 0\n1 1 0\n0 0 1\n", "ignored 3 loops", "0-1 2"),
         ("0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n", "distances", "0-1 0-2 0-3 1-2 1-3 2-3"),
-        ("Anna,Bob,Cleo\nDan,Eve,Fay\nAnna,Eve,Gus\n", "ignored the third column", "Anna-Bob Dan-Eve Anna-Eve"),
+        (
+            "Anna,Bob,Cleo\nDan,Eve,Fay\nAnna,Eve,Gus\n",
+            "ignored the third column",
+            "Anna-Bob Dan-Eve Anna-Eve",
+        ),
     ],
 )
 def test_read_aloud(load, text, note, graph):
@@ -194,7 +207,10 @@ def test_read_aloud(load, text, note, graph):
 
 # A doubtful file, and the graph by each option that its refusal must name.
 DOUBTS = [
-    ("a,b,c\nc,d,e\n", {"groups": "a-b a-c b-c c-d c-e d-e", "adjlist": "a-b a-c c-d c-e", "edgelist": "a-b c-d"}),
+    (
+        "a,b,c\nc,d,e\n",
+        {"groups": "a-b a-c b-c c-d c-e d-e", "adjlist": "a-b a-c c-d c-e", "edgelist": "a-b c-d"},
+    ),
     ("1 2 3 4\n2 5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("1,2,3,4\n2,5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("n1 n2 n3\nn4 n5 n6\n", {"groups": "n1-n2 n1-n3 n2-n3 n4-n5 n4-n6 n5-n6"}),

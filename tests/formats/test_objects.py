@@ -1,8 +1,12 @@
 """Graphs from other libraries."""
 
+import json
+
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
+import rustworkx
 import scipy.sparse
 
 import stabcut
@@ -49,11 +53,84 @@ def test_pairs(seen):
     assert as_graph([]).vertex_count == 0
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("make", [as_graph, stabcut.Graph])
+@pytest.mark.parametrize(
+    "graph", [nx.grid_2d_graph(2, 3), nx.path_graph(3), nx.cycle_graph("abc"), nx.bull_graph()]
+)
+def test_every_form_of_one_graph(seen, make, graph):
+    matrix = nx.to_pandas_adjacency(graph) if graph.number_of_nodes() != 6 else graph
+    forms = [
+        graph,
+        graph.edges,
+        graph.adj,
+        dict.fromkeys(graph.edges, 0.5),
+        nx.to_dict_of_lists(graph),
+        nx.to_dict_of_dicts(graph),
+        nx.to_pandas_edgelist(graph).assign(weight=2)[["weight", "target", "source"]],
+        pd.DataFrame(list(graph.edges), columns=["who", "whom"]),
+        pd.DataFrame(list(graph.edges), columns=["who", "whom"]).groupby("who")["whom"].agg(list),
+        matrix,
+        matrix if matrix is graph else matrix.iloc[::-1],
+        matrix if matrix is graph else matrix.reset_index(drop=True),
+        rustworkx.networkx_converter(graph),
+        rustworkx.networkx_converter(graph, keep_attributes=True),
+        stabcut.Graph(graph),
+    ]
+    for form in forms:
+        assert seen(make(form)).matches(graph.edges, list(graph)), form
+
+
+def test_rustworkx_indices_and_payloads(seen):
+    graph = rustworkx.PyDiGraph()
+    graph.add_nodes_from([{"weight": 2}, None, {"size": 3}, None])
+    graph.add_edges_from_no_data([(0, 2), (3, 2)])
+    graph.remove_node(1)
+    assert seen(as_graph(graph)).matches([(0, 2), (2, 3)], {0: 2, 2: 1, 3: 1})
+    assert seen(as_graph(graph, "size")).matches([(0, 2), (2, 3)], {0: 1, 2: 3, 3: 1})
+    assert seen(as_graph(graph.edge_list())).matches([(0, 2), (2, 3)])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [int, float, np.uint8, str, object])
+@pytest.mark.parametrize("edges", [[(4, 2)], [(0, 1), (2, 3)], [(0, 1), (1, 2)], [(9, 1), (1, 2), (7, 9)]])
+def test_arrays_of_edges(kind, edges):
+    expected = as_graph([tuple(map(str, edge)) for edge in edges] if kind is str else edges)
+    found = as_graph(np.array(edges).astype(kind))
+    assert json.dumps(found.labels) == json.dumps(expected.labels)
+    assert found.indices.tolist() == expected.indices.tolist()
+
+
+def test_a_square_of_two_that_fits_both_readings_is_told(seen):
+    with pytest.warns(stabcut.InputWarning, match="for two edges"):
+        assert seen(as_graph(np.array([[0, 1], [2, 0]]))).matches([(0, 1), (0, 2)])
+    assert seen(as_graph(np.array([[0, 3], [3, 0]]))).matches([(0, 1)])
+    assert seen(stabcut.Graph(np.array([[0, 3], [3, 0]]))).matches([(0, 3)])
+
+
+def test_labels_are_plain():
+    one, two = np.int32(1), np.str_("b")
+    for graph in (
+        stabcut.Graph([(one, (one, two))], np.array([7]), {two: 2}),
+        stabcut.Graph.from_arrays(3, [], [], labels=[one, two, (one,)]),
+        stabcut.Graph.from_groups(np.array([[1, 2, 3]])),
+        as_graph(nx.Graph([(one, two)])),
+    ):
+        assert "np." not in repr(graph.labels)
+
+
 @pytest.mark.parametrize(
     "value, cause",
     [
         ("graph.col", "stabcut.read"),
         ({1: 2}, "list of its neighbours"),
+        ({"source": [1], "target": [2]}, "holds columns"),
+        ({"a": [("b", 2)], "b": []}, "carry a weight"),
+        ({"a": [0, 1, 0], "b": [1, 0, 0], "c": [0, 0, 0]}, "rows of an adjacency matrix"),
+        (pd.DataFrame({"p": [1], "q": [2], "r": [3]}), "give the two ends"),
+        (pd.DataFrame({"source": [1, 2], "target": [2, None]}), "row 1 .* has no value"),
+        (np.array([[0.5, 1], [2, 3], [4, 5]]), "from_points"),
+        (np.zeros((2, 5), dtype=int), "array.T"),
         (None, "not NoneType"),
         ([(1, 2, 3)], "pair"),
         (["ab"], "pair"),

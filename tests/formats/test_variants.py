@@ -23,6 +23,9 @@ SAMPLES = {
     "g.gml": "graph [\n node [ id 1 weight 2.5 ]\n node [ id 2 ]\n edge [ source 1 target 2 ]\n]\n",
     "g.graphml": '<graphml>\n<graph><node id="1"/><node id="2"/>\n'
     '<edge source="1" target="2"/></graph></graphml>',
+    "g.net": '*Vertices 3\n1 "1"\n2 "2"\n3 "3"\n*Edges\n1 2 0.5\n',
+    "g.gexf": '<gexf>\n<graph><nodes><node id="1"/><node id="2"/></nodes>\n'
+    '<edges><edge source="1" target="2"/></edges></graph></gexf>',
     "g.txt": "# Nodes: 3 Edges: 2\n1\t2\n2\t3\n",
     "g.csv": "source,target,weight\n1,2,0.5\n2,3,7\n",
 }

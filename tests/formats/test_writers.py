@@ -37,7 +37,7 @@ def sample(name):
     return graph
 
 
-NAMES = "petersen path triangle cycle star complete grid families letters karate".split()
+NAMES = ["petersen", "path", "triangle", "cycle", "star", "complete", "grid", "families", "letters", "karate"]
 
 
 def dumping(data_of):
@@ -46,7 +46,9 @@ def dumping(data_of):
 
 def by_igraph(name):
     def save(graph, path):
-        other = igraph.Graph.from_networkx(nx.convert_node_labels_to_integers(graph), vertex_attr_hashable="n")
+        other = igraph.Graph.from_networkx(
+            nx.convert_node_labels_to_integers(graph), vertex_attr_hashable="n"
+        )
         del other.vs["n"]
         getattr(other, name)(str(path))
 
@@ -78,7 +80,11 @@ FRAMES = {
 }
 ARRAYS = {"edges": lambda graph: np.array(graph.edges), "matrix": nx.to_numpy_array}
 WRITERS = {
-    **{f"nx.{name}": getattr(nx, name) for name in dir(nx) if name.startswith("write_") and "lxml" not in name},
+    **{
+        f"nx.{name}": getattr(nx, name)
+        for name in dir(nx)
+        if name.startswith("write_") and "lxml" not in name
+    },
     "nx.write_dot": lambda graph, path: nx.nx_pydot.write_dot(graph, str(path)),
     **{f"nx.{name}": dumping(getattr(nx, name)) for name in ("node_link_data", "adjacency_data")},
     "nx.cytoscape_data": dumping(nx.cytoscape_data),
@@ -88,7 +94,17 @@ WRITERS = {
     **{
         f"pandas.{name}.{kind}": by_pandas(frame_of, name)
         for kind, frame_of in FRAMES.items()
-        for name in "to_csv to_excel to_json to_string to_html to_latex to_pickle to_stata to_xml".split()
+        for name in [
+            "to_csv",
+            "to_excel",
+            "to_json",
+            "to_string",
+            "to_html",
+            "to_latex",
+            "to_pickle",
+            "to_stata",
+            "to_xml",
+        ]
     },
     **{
         f"numpy.{save.__name__}.{kind}": by_numpy(array_of, save)
@@ -174,7 +190,9 @@ def weighted(seed, draw):
     return graph, stabcut.Graph(graph, order)
 
 
-@pytest.mark.parametrize("draw", [lambda r: 1, lambda r: r.randrange(-9, 2**50), lambda r: round(r.random(), 3)])
+@pytest.mark.parametrize(
+    "draw", [lambda r: 1, lambda r: r.randrange(-9, 2**50), lambda r: round(r.random(), 3)]
+)
 def test_dimacs(tmp_path, seen, draw):
     for seed in range(10):
         graph, ours = weighted(seed, draw)
@@ -186,7 +204,9 @@ def test_dimacs(tmp_path, seen, draw):
         assert weights == dict(graph.nodes(data="weight"))
         write(ours, tmp_path / "g.clq.gz")
         edges = [(a + 1, b + 1) for a, b in graph.edges]
-        assert seen(stabcut.read(tmp_path / "g.clq.gz")).matches(edges, {v + 1: w for v, w in weights.items()})
+        assert seen(stabcut.read(tmp_path / "g.clq.gz")).matches(
+            edges, {v + 1: w for v, w in weights.items()}
+        )
 
 
 def test_igraph_reads_our_dimacs(tmp_path):
@@ -201,7 +221,9 @@ def test_metis(tmp_path, draw):
     for seed in range(10):
         graph, ours = weighted(seed, draw)
         write(ours, tmp_path / "g.graph")
-        header, *rows = [list(map(int, line.split())) for line in (tmp_path / "g.graph").read_text().splitlines()]
+        header, *rows = [
+            list(map(int, line.split())) for line in (tmp_path / "g.graph").read_text().splitlines()
+        ]
         assert header[:2] == [len(graph), graph.number_of_edges()] and header[2:] in ([], [10])
         weights = [row.pop(0) if header[2:] else 1 for row in rows]
         assert weights == [weight for _, weight in graph.nodes(data="weight")]
@@ -211,7 +233,20 @@ def test_metis(tmp_path, draw):
 
 @pytest.mark.parametrize("name, separator", [("g.csv", ","), ("g.tsv", "\t"), ("g.edges", " ")])
 def test_edge_lists_keep_any_label(tmp_path, seen, name, separator):
-    names = ['say "hi"', "a,b;c", "Zoë", "#tag", "% x", "x|y", "(0, 1)", "a -- b", "{", "Bob Lee", "a: b", "["]
+    names = [
+        'say "hi"',
+        "a,b;c",
+        "Zoë",
+        "#tag",
+        "% x",
+        "x|y",
+        "(0, 1)",
+        "a -- b",
+        "{",
+        "Bob Lee",
+        "a: b",
+        "[",
+    ]
     for seed in range(30):
         rng = random.Random(seed)
         edges = [rng.sample(names, 2) for _ in range(rng.randint(1, 8))]

@@ -1,6 +1,5 @@
 """Vertex weights in every form that users hold them. No form is ever ignored, or read in the wrong order."""
 
-import difflib
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from numbers import Integral, Real
@@ -61,6 +60,8 @@ def _from_attribute(parts: Parts, name: Any) -> list[Any]:
         )
     values = parts.attribute(name)
     if values and all(value is MISSING for value in values):
+        import difflib
+
         known = list(dict.fromkeys(map(str, parts.attribute_names())))
         close = difflib.get_close_matches(str(name), known, n=1)
         advice = f"did you mean {close[0]!r}?" if close else f"the vertices have {known or 'none'!s:.200}"

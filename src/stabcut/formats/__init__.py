@@ -1,5 +1,6 @@
 """Reads graphs from files and from other libraries' objects. docs/formats.md states the rules."""
 
+import importlib
 import os
 import warnings
 from collections.abc import Sequence
@@ -8,45 +9,32 @@ from stabcut._files import PathLike
 from stabcut.errors import InputError, InputWarning
 from stabcut.formats.choices import Choices, column_pair
 from stabcut.formats.detect import detect, is_dimacs_binary, is_json
-from stabcut.formats.dimacs import read_dimacs
-from stabcut.formats.dimacs_binary import read_dimacs_binary
-from stabcut.formats.dot import read_dot
 from stabcut.formats.draft import Draft, build
-from stabcut.formats.gexf import read_gexf
-from stabcut.formats.gml import read_gml
-from stabcut.formats.graph6 import read_graph6
-from stabcut.formats.graphml import read_graphml
-from stabcut.formats.json_file import read_json
-from stabcut.formats.layout import read_table
-from stabcut.formats.matrix_market import read_matrix_market
-from stabcut.formats.metis import read_metis
-from stabcut.formats.numpy_file import read_numpy
 from stabcut.formats.objects import as_graph, weighted_graph
-from stabcut.formats.pajek import read_pajek
 from stabcut.formats.source import Source
-from stabcut.formats.weight_table import read_weight_table
 from stabcut.formats.writers import write
 from stabcut.graph import Graph
 
 __all__ = ["as_graph", "read", "weighted_graph", "write"]
 
+# The module and the function that read each format. Each is imported on use, which saves time.
 _NUMBERED = {
-    "dimacs": read_dimacs,
-    "dimacs-binary": read_dimacs_binary,
-    "pace": read_dimacs,
-    "metis": read_metis,
-    "mtx": read_matrix_market,
-    "graph6": read_graph6,
-    "sparse6": read_graph6,
-    "npy": read_numpy,
+    "dimacs": "dimacs.read_dimacs",
+    "dimacs-binary": "dimacs_binary.read_dimacs_binary",
+    "pace": "dimacs.read_dimacs",
+    "metis": "metis.read_metis",
+    "mtx": "matrix_market.read_matrix_market",
+    "graph6": "graph6.read_graph6",
+    "sparse6": "graph6.read_graph6",
+    "npy": "numpy_file.read_numpy",
 }
 _WITH_ATTRIBUTES = {
-    "gml": read_gml,
-    "graphml": read_graphml,
-    "gexf": read_gexf,
-    "pajek": read_pajek,
-    "dot": read_dot,
-    "json": read_json,
+    "gml": "gml.read_gml",
+    "graphml": "graphml.read_graphml",
+    "gexf": "gexf.read_gexf",
+    "pajek": "pajek.read_pajek",
+    "dot": "dot.read_dot",
+    "json": "json_file.read_json",
 }
 _TABLES = ("edgelist", "csv", "tsv", "snap", "bipartite", "matrix", "adjlist", "sif", "lgl", "groups")
 _CONTAINERS = ("xlsx", "zip")  # Their content shows them, and tells the rest.
@@ -91,6 +79,8 @@ def read(
         files.append(Source(weights, encoding))
     draft = _draft(files[0], kind, Choices(name, header, pair, label, attribute, len(files) > 1))
     if len(files) > 1:
+        from stabcut.formats.weight_table import read_weight_table
+
         read_weight_table(files[1], draft)
     graph = build(files[0], draft)
     for file in files:
@@ -121,12 +111,18 @@ def _draft(file: Source, kind: str, choices: Choices) -> Draft:
             f"--label picks an attribute of nodes, which only {', '.join(_WITH_ATTRIBUTES)} have"
         )
     if kind == "table":
-        return read_table(file, choices)
+        return _run("layout.read_table", file, choices)
     if choices.columns and kind != "json":
         raise file.error(f"--columns picks the ends in a table, but this is {kind}; if not, give --format")
     if choices.header is not None and kind != "json":
         file.warn(f"--header and --no-header are for tables, but this is {kind}; if not, give --format")
-    return _NUMBERED[kind](file) if kind in _NUMBERED else _WITH_ATTRIBUTES[kind](file, choices)
+    return _run(_NUMBERED[kind], file) if kind in _NUMBERED else _run(_WITH_ATTRIBUTES[kind], file, choices)
+
+
+def _run(reader: str, *arguments: object) -> Draft:
+    module, function = reader.split(".")
+    draft: Draft = getattr(importlib.import_module(f"{__name__}.{module}"), function)(*arguments)
+    return draft
 
 
 def _note_guessed_encoding(file: Source, draft: Draft) -> None:

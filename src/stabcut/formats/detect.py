@@ -4,9 +4,7 @@ import copy
 import re
 
 from stabcut.errors import InputError
-from stabcut.formats import dot, json_file, pajek
 from stabcut.formats.dimacs_binary import LENGTH
-from stabcut.formats.gml import GRAPH
 from stabcut.formats.matrix_market import BANNER
 from stabcut.formats.metis import read_metis
 from stabcut.formats.source import Source
@@ -17,6 +15,15 @@ _PROBLEM = re.compile(
     rb"(?im)^[ \t]*p[ \t]+(edges?|col|clq|graph|td|tw|ds|vc|cep|sp|w?cnf|max|min|asn)[ \t]+\d+[ \t]+\d+[ \t\d]*$"
     rb"|^[ \t]*n[ \t]+e[ \t]+\d+[ \t]+\d+\s+p[ \t]+\d"
 )
+GRAPH = re.compile(rb'(?im)(?:^|")[ \t]*(graph\s*\[)')
+_DOT = re.compile(
+    rb"""(?isx) (?: \s | /\*.*?\*/ | (?://|\#)[^\n]* )*+
+    (?:strict\s+)? (?:di)?graph (?: \s*"(?:[^"\\]|\\.)*+" | \s+[^\s{"]+ )? \s*
+    \{ (?! ' | \}[ \t]*\n\s*\S )  # The first label of an edge list may be "graph".
+    """
+)
+_JSON = re.compile(rb"""\s*(\{\s*(["\n}]|('[^'\n]*'|\d+)\s*:)|\[\s*([\[{(]|\]\s*$))""")
+_PAJEK = re.compile(rb"(?im)^[ \t]*\*[ \t]*vertices[ \t]+\d")
 # How other kinds of text start, which would pass for edge lists or be refused for the wrong cause.
 _FOREIGN = {
     rb"\\(documentclass|begin\{)": "LaTeX",
@@ -55,23 +62,26 @@ def detect(source: Source) -> str:
     if source.separator:
         return "table"
     head = source.text[:_HEAD_BYTES]
+    lower = head.lower()  # A search for a word is quicker than a pattern, which is tried at each line.
     if re.match(rb"(?i)\s*<(\?xml|!--|!doctype|html|table[\s>]|svg[\s>]|(\w+:)?(graphml|gexf))", head):
         return "gexf" if re.search(rb"(?i)<(\w+:)?gexf[\s>]", head[:_START_BYTES]) else "graphml"
     if is_json(source):
         return "json"
-    if dot.START.match(head):
+    if _DOT.match(head):
         return "dot"
-    if b"*" in head and pajek.VERTICES.search(head):
+    if b"*" in head and _PAJEK.search(head):
         return "pajek"
-    if BANNER.search(head):
+    if b"matrixmarket" in lower and BANNER.search(head):
         return "mtx"
-    if _PROBLEM.search(head):
+    if b"p" in lower and _PROBLEM.search(head):
         return "dimacs"
-    if source.suffix not in (".csv", ".tsv") and GRAPH.search(head):
+    if source.suffix not in (".csv", ".tsv") and b"graph" in lower and GRAPH.search(head):
         return "gml"
-    for start, kind in _FOREIGN.items():
-        if re.match(rb"(?i)\s*" + start, head):
-            raise source.error(f"this is {kind}, which stabcut does not read; GraphML or GML holds any graph")
+    if foreign := re.match(rb"(?i)\s*+(?:" + b"|".join(b"(?:%s)" % start for start in _FOREIGN) + b")", head):
+        kind = next(
+            kind for start, kind in _FOREIGN.items() if re.match(b"(?i)" + start, foreign[0].lstrip())
+        )
+        raise source.error(f"this is {kind}, which stabcut does not read; GraphML or GML holds any graph")
     if source.suffix in (".dot", ".gv", ".json") and b"{" in head:
         return "json" if source.suffix == ".json" else "dot"
     for name, extensions in _EXTENSIONS.items():
@@ -81,14 +91,15 @@ def detect(source: Source) -> str:
     if not has_bars and re.match(rb"(?i)\s*+(>>(graph|sparse)6<<|(:?[?-~]++ *+(\n\s*+|$))++$)", head):
         return "graph6"
     lines = [line for line in head.split(b"\n", 1000)[:1000] if line.strip()]
-    tagged = sum(bool(re.match(rb"(?i)\s*(c(\s|$)|p\s|[en]\s+\d+\s+\d)", line)) for line in lines)
-    if tagged >= 0.9 * len(lines) and re.search(rb"(?im)^[ \t]*e[ \t]+\d+[ \t]+\d", head):
-        return "dimacs"
+    if b"e" in lower and re.search(rb"(?im)^[ \t]*e[ \t]+\d+[ \t]+\d", head):
+        tagged = sum(bool(re.match(rb"(?i)\s*(c(\s|$)|p\s|[en]\s+\d+\s+\d)", line)) for line in lines)
+        if tagged >= 0.9 * len(lines):
+            return "dimacs"
     return "metis" if _is_metis(source, lines) else "table"
 
 
 def is_json(source: Source) -> bool:
-    return not source.separator and bool(json_file.START.match(source.text, 0, _START_BYTES))
+    return not source.separator and bool(_JSON.match(source.text, 0, _START_BYTES))
 
 
 def is_dimacs_binary(source: Source) -> bool:

@@ -9,12 +9,6 @@ from stabcut.formats.draft import Draft, check_size
 from stabcut.formats.source import Source
 from stabcut.formats.values import shown
 
-START = re.compile(
-    rb"""(?isx) (?: \s | /\*.*?\*/ | (?://|\#)[^\n]* )*+
-    (?:strict\s+)? (?:di)?graph (?: \s*"(?:[^"\\]|\\.)*+" | \s+[^\s{"]+ )? \s*
-    \{ (?! ' | \}[ \t]*\n\s*\S )  # In an edge list of NetworkX, the first label may be "graph".
-    """
-)
 _TOKEN = re.compile(
     r"""(?sx) (?: \s+ | /\*.*?\*/ | //[^\n]* | \#[^\n]* )*+
     (?: (?P<mark> -- | -> | [{}\[\];,=:+] )

@@ -5,93 +5,30 @@ Each sign either leads to the one reading that fits, or is a doubt, which refuse
 """
 
 import re
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from stabcut._arrays import Integers
 from stabcut._convert.columns import name_of, paired_ends
-from stabcut.formats.edge_header import RELATION_NAMES, Ends
-from stabcut.formats.rows import EMPTY, Rows
-from stabcut.formats.table import Table, build_of, label_number
-from stabcut.formats.values import is_number, shown
+from stabcut.formats.column import JUDGED_WORDS, Column
+from stabcut.formats.edge_header import RELATION_NAMES, WEIGHT_NAMES, Ends
+from stabcut.formats.rows import EMPTY
+from stabcut.formats.table import Table, build_of
+from stabcut.formats.values import shown
 
 _RELATION = re.compile(
     r"(?i)[-<>=~|]*[-<>~][-<>=~|]*|[→←↔—–]|p[pdrm]|rc|cr|gl|mp|vs\.?|to|(in|de)?activat\w+|inhibit\w+|binds?"
     r"|(interact|conflict|link|connect|control|regulat)(e?s|ion|ed)?([-_ ]\w+)*|in-complex-with|knows|likes"
 )
 _TAGS = ("e", "a", "edge", "arc", "link")
-_WEIGHT_NAMES = ("weight", "weights", "profit", "score", "cost", "value")
 # Things that are numbered apart from whoever has them, so that user 1 is not item 1.
 _OWNED = re.compile(
     r"(item|movie|film|product|book|song|course|exam|job|task|paper|project|event|group)s?(id)?"
 )
 _MAX_COLUMNS = 12  # Other ends are looked for among so many.
-_JUDGED_WORDS = 20  # So many of a column's words tell what it holds.
-
-
-@dataclass
-class _Column:
-    rows: Rows
-    place: int
-    cells: Integers
-
-    @cached_property
-    def values(self) -> Integers:
-        return np.unique(self.cells[self.cells != EMPTY])
-
-    @cached_property
-    def words(self) -> list[str]:
-        return [self.rows.text(code) for code in self.values[self.values < 0][-_JUDGED_WORDS:].tolist()]
-
-    @cached_property
-    def kind(self) -> str:
-        """Mostly "whole" numbers, numbers with "fractions", "text", or "nothing"."""
-        if not len(self.values):
-            return "nothing"
-        if 2 * sum(map(is_number, self.words)) < len(self.words):
-            return (
-                "text"
-                if 2 * np.count_nonzero(self.cells < EMPTY) >= np.count_nonzero(self.cells != EMPTY)
-                else "whole"
-            )
-        has_fractions = any(
-            re.search(r"[.,]\d*[1-9]|[eE]-", w) and label_number(w) is None for w in self.words
-        )
-        return "fractions" if has_fractions else "whole"
-
-    @property
-    def is_constant(self) -> bool:
-        return len(self.values) == 1
-
-    @property
-    def is_distinct(self) -> bool:
-        return len(self.values) == len(self.cells)
-
-    @property
-    def is_counter(self) -> bool:
-        return self.cells[0] in (0, 1) and bool((np.diff(self.cells) == 1).all())
-
-    def shared(self, other: "_Column") -> int:
-        return len(np.intersect1d(self.values, other.values, assume_unique=True))
-
-    def loops(self, other: "_Column") -> int:
-        return int(np.count_nonzero(self.cells == other.cells))
-
-    def repeats(self, other: "_Column") -> int:
-        """The rows whose pair of values an earlier row has."""
-        places = [np.searchsorted(each.values, each.cells) for each in (self, other)]
-        return len(self.cells) - len(np.unique(places[0] << 32 | places[1]))
-
-    def meets(self, other: "_Column") -> bool:
-        """Whether the two may be the ends of edges that share vertices."""
-        is_alike = self.kind == other.kind != "fractions"
-        return is_alike and self.shared(other) > 0 and 2 * self.loops(other) < len(self.cells)
 
 
 class Doubts:
-    """Judges the first rows of an edge list."""
+    """Judges the first rows of an edge list. `a` and `b` are the first guess at the ends, and `c` is next."""
 
     def __init__(self, table: Table, ends: Ends) -> None:
         self.table, self.ends, self.names = table, ends, ends.names
@@ -99,7 +36,7 @@ class Doubts:
         self.count = len(sample) - ends.first
         width = min(int(sample.widths[ends.first :].max(initial=0)), _MAX_COLUMNS)
         places = range(max(width, max(ends.columns) + 1))
-        self.columns = [_Column(sample, place, sample.column(place)[ends.first :]) for place in places]
+        self.columns = [Column(sample, place, sample.column(place)[ends.first :]) for place in places]
         self.line = int(sample.lines[min(max(ends.first - bool(self.names), 0), len(sample) - 1)])
 
     def columns_of_ends(self) -> list[int]:
@@ -122,21 +59,21 @@ class Doubts:
         self._check_sides(a, b)
         return [a.place, b.place]
 
-    def _title(self, column: _Column) -> str:
+    def _title(self, column: Column) -> str:
         return self.names[column.place] if self.names and column.place < len(self.names) else ""
 
-    def _pair(self, a: _Column, b: _Column) -> str:
+    def _pair(self, a: Column, b: Column) -> str:
         titles = [self._title(a), self._title(b)]
         is_plain = all(re.fullmatch(r"[^\W\d]\w{0,40}", title) for title in titles)
         return "--columns " + ",".join(titles if is_plain else (str(c.place + 1) for c in (a, b)))
 
-    def _doubt_between(self, cause: str, *pairs: tuple[_Column, _Column]) -> None:
+    def _doubt_between(self, cause: str, *pairs: tuple[Column, Column]) -> None:
         readings = " or ".join(self._pair(*pair) for pair in pairs)
         if not self.names and all(column.kind in ("text", "nothing") for column in self.columns):
             readings += ", or give --format adjlist, --format groups or --format edgelist"
         self.table.doubt(cause, f"pick the two ends with {readings}", self.line)
 
-    def _best_pair(self, a: _Column, b: _Column) -> tuple[_Column, _Column]:
+    def _best_pair(self, a: Column, b: Column) -> tuple[Column, Column]:
         """Among several pairs of names, as in `FID1 IID1 FID2 IID2`, where a family is no vertex."""
         pairs = [pair for pair in paired_ends(self.names or []) if max(pair) < len(self.columns)]
         others = [(self.columns[c], self.columns[d]) for c, d in pairs if (c, d) != (a.place, b.place)]
@@ -160,7 +97,7 @@ class Doubts:
             self._doubt_between("several pairs of columns may be the ends", (a, b), (c, d))
         return a, b
 
-    def _other_ends(self, a: _Column, b: _Column, later: list[_Column]) -> tuple[_Column, _Column] | None:
+    def _other_ends(self, a: Column, b: Column, later: list[Column]) -> tuple[Column, Column] | None:
         c = later[0]
         if a.is_constant and a.repeats(b) and b.meets(c) and not b.repeats(c) and not self._is_tag(a):
             self._doubt_between("the first column is constant, and edges would repeat", (b, c), (a, b))
@@ -168,20 +105,13 @@ class Doubts:
             self._check_row_numbers(a, b, c)
         if a.shared(b):
             return None
-        if (
-            b.kind == "text"
-            and a.kind == c.kind != "fractions"
-            and not b.shared(c)
-            and self._is_relation(a, b, c)
-        ):
+        may_relate = b.kind == "text" and a.kind == c.kind != "fractions" and not b.shared(c)
+        if may_relate and self._is_relation(a, b, c):
             return a, c
         if b.kind != "text" and a.kind == "text" and a.meets(c):
             return a, c
-        if (
-            b.kind == c.kind != "fractions"
-            and self._is_tag(a)
-            and not (b.is_distinct and not b.shared(c) and a.words == ["a"])
-        ):
+        is_star = b.is_distinct and not b.shared(c) and a.words == ["a"]
+        if b.kind == c.kind != "fractions" and self._is_tag(a) and not is_star:
             return b, c
         if b.kind == c.kind == "text" and not (b.is_constant and c.is_constant):
             if b.meets(c) and a.kind != "text":
@@ -200,44 +130,42 @@ class Doubts:
             )
         return None
 
-    def _is_tag(self, a: _Column) -> bool:
+    def _is_tag(self, a: Column) -> bool:
         return a.is_constant and "".join(a.words).lower() in _TAGS
 
-    def _is_relation(self, a: _Column, b: _Column, c: _Column) -> bool:
+    def _is_relation(self, a: Column, b: Column, c: Column) -> bool:
         """Whether the middle column says how the two others relate, as in `a pp b`."""
         if all(map(_RELATION.fullmatch, b.words)) or name_of(self._title(b)) in RELATION_NAMES:
             return True
-        if b.is_constant and a.repeats(b) and not a.repeats(c):
-            return True
-        if a.kind == "text" and b.is_constant and a.meets(c):
-            return True
-        if a.kind == "text" and (a.meets(c) or (b.is_constant and self.count > 1)) or (
-            a.meets(c)
-            and not a.loops(c)
-            and (a.repeats(b) or (b.is_constant and 2 * a.shared(c) > len(c.values)))
-        ):
+        if a.kind == "text":
+            is_alike = not set(map(build_of, a.words)).isdisjoint(map(build_of, c.words))
+            if b.is_constant and (a.meets(c) or (is_alike and a.repeats(b) and not a.repeats(c))):
+                return True
+            is_doubtful = a.meets(c) or (b.is_constant and is_alike and self.count > 1)
+        elif b.is_constant and a.repeats(b) and not a.repeats(c):
+            if a.meets(c):
+                return True
+            is_doubtful = True
+        else:
+            is_odd = a.repeats(b) > 0 or (b.is_constant and 2 * a.shared(c) > len(c.values))
+            is_doubtful = is_odd and a.meets(c) and not a.loops(c)
+        if is_doubtful:
             self._doubt_between("the second column may be an end, or a kind of relation", (a, c), (a, b))
         return False
 
-    def _check_row_numbers(self, a: _Column, b: _Column, c: _Column) -> None:
+    def _check_row_numbers(self, a: Column, b: Column, c: Column) -> None:
         """Numbers of rows or of edges, or times, ahead of two columns that hold the same vertices."""
         if self.count < 3 or not a.is_distinct or self.names or b.loops(c) or b.repeats(c):
             return
         both = len(np.union1d(b.values, c.values))
         is_tree = (b.cells < a.cells).all() or (b.cells > a.cells).all() or b.is_distinct or b.is_constant
-        if (
-            a.is_counter
-            and (a.loops(b) or not is_tree)
-            and 3 * b.shared(c) >= both
-            and self.count >= both - 1
-        ):
+        is_likely = (a.loops(b) or not is_tree) and 3 * b.shared(c) >= both and self.count >= both - 1
+        if a.is_counter and (is_likely or (self.count >= 50 and 2 * b.shared(c) >= both >= 10)):
             self._doubt_between("the first column may number the rows", (b, c), (a, b))
         elif not a.shared(b) and 2 * b.shared(c) >= both >= 10:
             self._doubt_between("the second and third columns hold the same values", (b, c), (a, b))
-        elif a.is_counter and self.count >= 50 and 2 * b.shared(c) >= both >= 10:
-            self._doubt_between("the first column may number the rows", (b, c), (a, b))
 
-    def _check_later_cells(self, a: _Column, b: _Column, later: list[_Column]) -> None:
+    def _check_later_cells(self, a: Column, b: Column, later: list[Column]) -> None:
         """Rows of more than two vertices: those of an adjacency list, or groups."""
         sample, first = self.table.sample, self.ends.first
         sizes = sum((column.cells != EMPTY).astype(int) for column in (a, b, *later))
@@ -248,8 +176,11 @@ class Doubts:
         )
         line = int(sample.lines[first + np.argmax(np.asarray(sizes) > 2)])
         texts = [column for column in later if column.kind == "text"]
-        if all(column.kind == "whole" for column in (a, b, *later)) and np.ptp(sizes) > 1:
-            self.table.doubt(cause, readings, line)
+        if all(column.kind == "whole" for column in (a, b, *later)) and np.ptp(sizes):
+            is_counted = later[0].cells[0] == self.count - 1  # Then the first row gives the size.
+            are_vertices = np.isin(later[-1].values, np.concatenate([a.values, b.values])).all()
+            if np.ptp(sizes) > 1 or (a.is_distinct and are_vertices and np.min(sizes) > 1 and not is_counted):
+                self.table.doubt(cause, readings, line)
         if not texts or "text" not in (a.kind, b.kind):
             return
         cells = np.concatenate([column.cells for column in texts])
@@ -272,48 +203,44 @@ class Doubts:
             else:
                 self.table.source.warn(f"ignored the third column; if it holds vertices, {readings}", line)
 
-    def _check_matrix(self, a: _Column, b: _Column, later: list[_Column]) -> None:
+    def _check_matrix(self, a: Column, b: Column, later: list[Column]) -> None:
         """A matrix that is not square, or whose rows and columns have different names."""
-        entries = [b, *later] if a.kind == "text" or (a.is_distinct and self.count > 2) else [a, b, *later]
-        if (
-            not later
-            or self.count < 2
-            or any(column.kind == "text" and not _are_truths(column) for column in entries)
-        ):
+        if not later or self.count < 2:
             return
-        texts = [
-            self.table.sample.text(code) for code in np.concatenate([c.cells[:50] for c in entries]).tolist()
-        ]
-        zeros = sum(label_number(text) == 0 or text.lower() in ("", "false") for text in texts)
-        is_binary = zeros + sum(label_number(text) == 1 or text.lower() == "true" for text in texts) == len(
-            texts
-        )
-        is_crossed = bool(self.names) and bool(set(self.names[1:] if self.names else ()) & set(a.words))
-        is_star = b.is_constant and a.is_distinct and len(later) == 1
-        is_small = len(later) == 1 and self.count < 3
-        if is_crossed or (
-            not is_star
-            and not is_small
-            and (is_binary or (len(later) > 1 and 2 * zeros > len(texts) and not b.is_constant))
-        ):
-            cause = "this looks like an adjacency matrix, but one that is cut off or has no row for each column"
+        has_names = a.kind == "text" or (a.is_distinct and self.count > 2)
+        entries = [b, *later] if has_names else [a, b, *later]
+        if any(column.kind == "text" and not column.is_binary for column in entries):
+            return
+        if len(later) == 1:  # A star, or two edges, may well have only zeros and ones.
+            is_matrix = (
+                all(c.is_binary for c in entries) and self.count > 2 and not (has_names and b.is_constant)
+            )
+        else:
+            is_sparse = (
+                not b.is_constant
+                and b.zeros
+                and 2 * sum(c.zeros for c in entries) > len(entries) * self.count
+            )
+            is_matrix = bool(is_sparse) or all(column.is_binary for column in entries)
+        if is_matrix or set((self.names or [])[1:]) & set(a.words):
+            cause = "this looks like an adjacency matrix, but one that is cut off or lacks some rows"
             self.table.doubt(cause, "if it lists edges, give --format edgelist", self.line)
 
-    def _check_numbers(self, a: _Column, b: _Column) -> None:
+    def _check_numbers(self, a: Column, b: Column) -> None:
         """Weights or coordinates in place of an end."""
         readings = "if it does name vertices, give --format edgelist"
-        if name_of(self._title(b)) in _WEIGHT_NAMES and b.kind != "text":
+        if name_of(self._title(b)) in WEIGHT_NAMES and b.kind != "text":
             self.table.doubt(
                 f"the column {shown(self._title(b))} seems to hold weights, as for --weights", readings
             )
         elif "fractions" in (a.kind, b.kind) and self.count > 1:
             column = a if a.kind == "fractions" else b
-            is_rare = 2 * len(column.words) < min(len(column.values), _JUDGED_WORDS)
+            is_rare = 2 * len(column.words) < min(len(column.values), JUDGED_WORDS)
             if not is_rare and 3 * a.shared(b) < min(len(a.values), len(b.values)) and not a.is_constant:
                 cause = f"column {column.place + 1} seems to hold weights or coordinates"
                 self.table.doubt(cause, readings, self.line)
 
-    def _check_sides(self, a: _Column, b: _Column) -> None:
+    def _check_sides(self, a: Column, b: Column) -> None:
         """Two kinds of things, each with its own numbers."""
         names = [name_of(self._title(column)) for column in (a, b)]
         if not self.names or not a.kind == b.kind == "whole" or not a.shared(b):
@@ -325,7 +252,3 @@ class Doubts:
             self.table.doubt(
                 cause, "give --format bipartite if they are, and --format edgelist if not", self.line
             )
-
-
-def _are_truths(column: _Column) -> bool:
-    return all(word.lower() in ("true", "false") for word in column.words)

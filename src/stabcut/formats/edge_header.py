@@ -11,6 +11,7 @@ from stabcut.formats.rows import EMPTY, Rows
 from stabcut.formats.table import Table
 from stabcut.formats.values import is_number, shown
 
+WEIGHT_NAMES = ("weight", "weights", "profit", "score", "cost", "value")
 RELATION_NAMES = ("interaction", "interactiontype", "relation", "relationship", "predicate", "rel")
 _NO_ENDS = ("", "id", "index", "edge", "edgeid", "no", "weight", "value", "cost", "type", "label", "time")
 
@@ -135,7 +136,8 @@ def _below_known_names(table: Table, full: list[int]) -> Ends | None:
         if is_sure and recurs and header is None:
             cause = "took this row for a header, though vertices have its names"
             table.source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[row])
-        if is_sure or (header and not above) or _has_corner(head, row):
+        has_weights = any(name_of(cell) in WEIGHT_NAMES for cell in head[row])
+        if is_sure or (header and not above) or has_weights or _has_corner(head, row):
             return ends
         if not recurs and not _looks_alike(head, row, columns):
             _note_skipped_rows(rows, head, row, columns)
@@ -163,9 +165,13 @@ def _below_other_names(table: Table, first: int, given: list[int]) -> Ends:
     refusal = None
     if last is None and header is not False:
         try:
-            last = first if header or _has_corner(head, first) or _is_header(rows, head, first, columns) else None
+            last = (
+                first
+                if header or _has_corner(head, first) or _is_header(rows, head, first, columns)
+                else None
+            )
         except InputError as error:
-            refusal = error
+            refusal = None if _has_commented_header(table.source.text) else error
     if last is None:
         if first:
             table.source.warn(f"skipped {shown(' '.join(head[0]).strip())} as a title", rows.lines[0])
@@ -177,6 +183,14 @@ def _below_other_names(table: Table, first: int, given: list[int]) -> Ends:
     elif len(filled) > 2 and rows.widths[last] != rows.widths[-1]:  # These may be any words of a title.
         ends.names = None
     return ends
+
+
+def _has_commented_header(text: bytes) -> bool:
+    """Whether the last comment above the rows names a source and a target."""
+    comments = re.match(rb"(?:\s*+[#%]([^\n]*+)\n)++", text[:4096])
+    return bool(
+        comments and sure_ends(re.findall(r"[^\s,;|]+", comments[1].decode(errors="replace"))) == [0, 1]
+    )
 
 
 def _note_skipped_rows(rows: Rows, head: list[list[str]], header: int, columns: list[int]) -> None:

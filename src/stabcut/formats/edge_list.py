@@ -62,7 +62,7 @@ def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
 
 def _without_dicts(table: Table) -> Table:
     """NetworkX ends each row with a dict of the edge's data, which has separators of its own."""
-    source, lines = table.source, sample_lines(table.source)
+    source, lines = table.source, sample_lines(table.source, 8)
     if not lines or not all(re.search(rb"[\s,;|]\{('.*)?\}\s*$", line) for line in lines[len(lines) // 2 :]):
         return table
     if table.separator != " ":
@@ -151,7 +151,11 @@ def _is_edge(rows: Rows, ends: Integers, first: int) -> Mask:
     is_edge = np.ones(len(rows), dtype=bool)
     is_edge[:first] = False
     if 0 < first < len(rows) and (ends[:, first - 1] < EMPTY).all():
-        is_edge &= (ends[0] != ends[0, first - 1]) | (ends[1] != ends[1, first - 1])
+        copies = np.flatnonzero((ends[0] == ends[0, first - 1]) & (ends[1] == ends[1, first - 1]))
+        if len(copies) > 1:  # Below `u,v,weight`, the row `u,v,2` is an edge.
+            lines = rows.source.text.split(b"\n")
+            digits = {row: re.findall(rb"\d", lines[rows.lines[row] - 1]) for row in copies.tolist()}
+            is_edge[[row for row in digits if digits[row] == digits[first - 1]]] = False
         if all(rows.text(code) in ("", "-") for code in ends[:, first]):
             is_edge[first] = False
     says_total = len(rows) > first + 1 and is_total(rows.text(ends[0, -1]))

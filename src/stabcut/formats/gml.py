@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterator
 
 from stabcut.formats.choices import Choices
 from stabcut.formats.declared import Declared
+from stabcut.formats.detect import GRAPH
 from stabcut.formats.draft import Draft
 from stabcut.formats.source import Source
 from stabcut.formats.values import shown, whole
 
-GRAPH = re.compile(rb'(?im)(?:^|")[ \t]*(graph\s*\[)')
 _TOKEN = re.compile(r'"[^"]*"?|#.*|[\[\]\n]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,30});")
 

@@ -16,7 +16,6 @@ from stabcut.formats.layout import read_table
 from stabcut.formats.source import Source
 from stabcut.formats.values import csv_row, shown
 
-START = re.compile(rb"""\s*(\{\s*(["\n}]|('[^'\n]*'|\d+)\s*:)|\[\s*([\[{(]|\]\s*$))""")
 _PRINTED_ARRAY = re.compile(rb"\s*\[(\s*\[[-+\d.e\s]*+\])++\]\s*")  # NumPy prints no commas.
 _NODES, _EDGES = ("nodes", "vertices"), ("links", "edges")
 _IDS = ("id", "key", "name", "label")

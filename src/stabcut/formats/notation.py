@@ -57,7 +57,8 @@ def clear_markdown(source: Source) -> None:
 def join_brackets(table: Table) -> Table:
     """Keep labels such as `(0, 1)` whole, where the separator has split them."""
     source = table.source
-    if not any(unbalanced(cell) for cells in table.head for cell in cells[:2]):
+    ends = " ".join(cell for cells in table.head for cell in cells[:2])
+    if not re.search(r"[(\[{]", ends) or not any(unbalanced(c) for cells in table.head for c in cells[:2]):
         return table
     lines = _body(sample_lines(source))
     masked = [re.sub(rf"{_QUOTED}|{_GROUP}|(?<=\S)\{{[^{{}}]*\}}|(?<=\s)\{{.*", "x", line) for line in lines]
@@ -100,8 +101,9 @@ def _around(pattern: re.Pattern[str], line: str) -> list[str]:
 
 def rewrite_arrows(source: Source) -> bool:
     """Turn `a -- b`, `a -> b -> c` and `1-2` into rows of vertices, each joined to the next."""
-    sample = sample_lines(source)
-    lines = _body(sample)
+    if not re.search(rb"[-=\xe2]", source.text[:4096]):  # Every arrow has one of these bytes.
+        return False
+    lines = _body(sample_lines(source))
     is_dashed = all(re.fullmatch(r"\s*\w+[-–]\w+\s*", line) for line in lines)
     arrow = re.compile("[-–]") if is_dashed else _ARROW
     if not lines or not all(arrow.search(line) or re.fullmatch(r"\s*\w+;?\s*", line) for line in lines):
@@ -150,6 +152,7 @@ def rewrite_lists(source: Source, layout: str | None) -> str:
 
     Returns "adjlist" if it did, "doubt" if the lists do not name the vertices before them, and else nothing.
     """
+    sample = [line.decode(errors="replace") for line in sample_lines(source)]
     lines, is_named = _body(sample_lines(source)), layout is not None
     if not lines:
         return ""
@@ -157,10 +160,14 @@ def rewrite_lists(source: Source, layout: str | None) -> str:
         if not mark.search(lines[-1]) and not mark.search(lines[0]):
             continue
         is_separator = len(mark.pattern) == 1 and mark.pattern != ":"
+        if is_separator and not re.search(
+            r"[ \t,;|\[]", "".join(x.partition(mark.pattern)[2] for x in sample)
+        ):
+            continue
         rows = [_around(mark, line) for line in lines[:4]]
         if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in rows):
             continue
-        rows = [_around(mark, line.decode(errors="replace")) for line in sample_lines(source)]
+        rows = [_around(mark, line) for line in sample]
         body = rows[-len(lines) :]
         if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in body):
             continue

@@ -14,7 +14,6 @@ from stabcut.formats.rows import Rows
 from stabcut.formats.source import Source
 from stabcut.formats.values import is_number, shown
 
-VERTICES = re.compile(rb"(?im)^[ \t]*\*[ \t]*vertices[ \t]+\d")
 _HEADER = "'*Vertices COUNT'"
 _OF_VERTICES = ("partition", "vector", "permutation", "cluster", "hierarchy")  # These follow the network.
 

@@ -1,9 +1,11 @@
 """What all tables share: the separator, the first rows, labels and a row of totals."""
 
+import io
 import re
 import sys
 import unicodedata
 from functools import cached_property
+from itertools import filterfalse, islice
 
 from stabcut._convert.columns import name_of
 from stabcut.formats.choices import Choices
@@ -17,6 +19,8 @@ _SAMPLE_ROWS = 3000  # What the columns hold is judged by so many.
 _SAMPLE_LINES = 200  # The notation and the separator are judged by so many.
 _SAMPLE_BYTES = 1 << 18
 _COMMENT = re.compile(rb"\s*+[#%]++(\s|[^\t;,|]*$)")
+_TWO_NUMBERS = re.compile(rb"\s*\d+[ \t]+\d+(\s|$)")
+_SPACED_NUMBERS = re.compile(rb"\s*\d+ +\d+(\s|$)")
 _MARKS = b"\t;,|"
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
@@ -59,19 +63,14 @@ class Table:
         self._has_warned = True
 
 
-def sample_lines(source: Source) -> list[bytes]:
+def sample_lines(source: Source, count: int = _SAMPLE_LINES) -> list[bytes]:
     """The first lines that are neither blank nor comments."""
-    return _lines(source.text[:_SAMPLE_BYTES], len(source.text) > _SAMPLE_BYTES)
+    return _lines(source.text, count)
 
 
-def _lines(sample: bytes, is_cut: bool = False) -> list[bytes]:
-    lines = []
-    for line in (sample[: sample.rfind(b"\n")] if is_cut else sample).split(b"\n", 2000)[:2000]:
-        if line.strip(b" \t;,|") and not _COMMENT.match(line):
-            lines.append(line)
-            if len(lines) == _SAMPLE_LINES:
-                break
-    return lines
+def _lines(text: bytes, count: int = _SAMPLE_LINES) -> list[bytes]:
+    lines = (line.removesuffix(b"\n") for line in io.BytesIO(text) if line.strip(b" \t;,|\n"))
+    return list(islice(filterfalse(_COMMENT.match, lines), count))
 
 
 def separator_of(source: Source, is_ragged: bool = False) -> str:
@@ -98,16 +97,17 @@ def separator_of(source: Source, is_ragged: bool = False) -> str:
 def separator_among(lines: list[bytes]) -> str:
     lines = [line for line in lines if not line.strip().isalnum()]  # A lone label has no say.
     tail = lines[len(lines) // 2 :]  # Titles come first, so they have no say here.
-    is_numeric = all(re.match(rb"\s*\d+[ \t]+\d+(\s|$)", line) for line in tail)
-    if not lines or (is_numeric and any(re.match(rb"\s*\d+ +\d+(\s|$)", line) for line in lines)):
+    is_numeric = all(map(_TWO_NUMBERS.match, tail))
+    if not lines or (is_numeric and any(map(_SPACED_NUMBERS.match, lines))):
         return " "
-    common = [mark for mark in _MARKS if 2 * sum(mark in line.strip(b" ") for line in tail) >= len(tail)]
+    marks = [mark for mark in _MARKS if mark in b"".join(tail)]
+    common = [mark for mark in marks if 2 * sum(mark in line.strip(b" ") for line in tail) >= len(tail)]
     common = [mark for mark in common if mark != ord("\t") or any(b"\t" in line.strip() for line in tail)]
 
     def fit(mark: int) -> tuple[int, bool]:
         return sum(mark in line for line in lines), len({line.count(mark) for line in lines}) == 1
 
-    return chr(max(common, key=fit, default=ord(" ")))
+    return chr(common[0] if len(common) == 1 else max(common, key=fit, default=ord(" ")))
 
 
 def split(
