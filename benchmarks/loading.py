@@ -1,4 +1,7 @@
-"""Times `stabcut.read` on large random graphs, each in a fresh process: python benchmarks/loading.py"""
+"""Times `stabcut.read` on large random graphs, each in a fresh process: python benchmarks/loading.py
+
+With `--against PYTHON`, the stabcut of another environment reads the same files, in turns with this one.
+"""
 
 import argparse
 import json
@@ -14,6 +17,7 @@ KINDS = {
     "DIMACS": ("graph.col", "p edge {vertices} {edges}\n", "e %d %d\n", 1),
     "SNAP": ("graph.txt", "# Nodes: {vertices} Edges: {edges}\n", "%d\t%d\n", 1),
     "SNAP, 12-digit labels": ("graph.txt", "", "%d\t%d\n", 1_000_003),
+    "Numbers with weights": ("graph.txt", "", "%d %d 7\n", 1),
     "CSV with names": ("graph.csv", "source,target\r\n", "user%d,user%d\r\n", 1),
 }
 EDGES_PER_VERTEX = 10
@@ -31,8 +35,8 @@ print(json.dumps([cpu, wall, peak / 1e6, graph.edge_count]))
 """
 
 
-def measure(folder: Path, kind: str, edges: int, repeats: int) -> list[float]:
-    """The CPU seconds, wall seconds and peak megabytes of the quickest run."""
+def measure(folder: Path, kind: str, edges: int, repeats: int, pythons: list[str]) -> list[list[float]]:
+    """For each Python, the CPU seconds, wall seconds and peak megabytes of its quickest run."""
     name, header, form, spread = KINDS[kind]
     vertices = edges // EDGES_PER_VERTEX
     ends = np.random.default_rng(0).integers(1, vertices + 1, size=(edges, 2)) * spread
@@ -40,27 +44,35 @@ def measure(folder: Path, kind: str, edges: int, repeats: int) -> list[float]:
         file.write(header.format(vertices=vertices, edges=edges))
         for block in np.array_split(ends, 50):
             file.write(form * len(block) % tuple(block.ravel().tolist()))
-    command = [sys.executable, "-c", CHILD, str(folder / name)]
-    *figures, found = min(json.loads(subprocess.check_output(command)) for _ in range(repeats))
-    assert 0.99 * edges < found <= edges
-    return figures
+    commands = [[python, "-c", CHILD, str(folder / name)] for python in pythons]
+    runs = [[json.loads(subprocess.check_output(command)) for command in commands] for _ in range(repeats)]
+    best = [min(each) for each in zip(*runs, strict=True)]
+    assert 0.99 * edges < best[0][3] == best[-1][3] <= edges
+    return [figures[:3] for figures in best]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=5_000_000)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--against", metavar="PYTHON")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     options = parser.parse_args()
-    print(f"| {options.edges:,} edges | CPU s | Wall s | Peak MB | CPU s for a tenth | Ratio |")
-    print("| --- " * 6 + "|")
+    pythons = [sys.executable] + [options.against] * bool(options.against)
+    titles = [f"{options.edges:,} edges", "CPU s", "Wall s", "Peak MB", "CPU s for a tenth", "Ratio"]
+    titles += ["Other: CPU s", "Other: peak MB", "Other: a tenth"] * bool(options.against)
+    print("| " + " | ".join(titles) + " |\n" + "| --- " * len(titles) + "|")
     with tempfile.TemporaryDirectory() as folder:
-        for kind in KINDS:
-            small = measure(Path(folder), kind, options.edges // 10, options.repeats)[0]
-            cpu, wall, peak = measure(Path(folder), kind, options.edges, options.repeats)
-            print(
-                f"| {kind} | {cpu:.2f} | {wall:.2f} | {peak:.0f} | {small:.3f} | {cpu / small:.1f} |",
-                flush=True,
+        for kind in options.kinds:
+            small, large = (
+                measure(Path(folder), kind, edges, options.repeats, pythons)
+                for edges in (options.edges // 10, options.edges)
             )
+            (cpu, wall, peak), tenth = large[0], small[0][0]
+            row = f"| {kind} | {cpu:.2f} | {wall:.2f} | {peak:.0f} | {tenth:.3f} | {cpu / tenth:.1f} |"
+            if options.against:
+                row += f" {large[1][0]:.2f} | {large[1][2]:.0f} | {small[1][0]:.3f} |"
+            print(row, flush=True)
 
 
 if __name__ == "__main__":

@@ -83,7 +83,24 @@ def test_bad_input(run, line, message):
 
 
 def test_the_file_of_a_set_reads_back(tmp_path):
-    labels = ["", " ", " a", "a", "=1", "-5", -6, "x\ny", "\x1b", 'q"', "#", "é", (1, "b"), 2.5, "```", "\ufeffb"]
+    labels = [
+        "",
+        " ",
+        " a",
+        "a",
+        "=1",
+        "-5",
+        -6,
+        "x\ny",
+        "\x1b",
+        'q"',
+        "#",
+        "é",
+        (1, "b"),
+        2.5,
+        "```",
+        "\ufeffb",
+    ]
     rng, path = random.Random(0), tmp_path / "set.txt"
     for _ in range(200):
         chosen = rng.sample(labels, rng.randint(0, 4))
@@ -98,7 +115,9 @@ def test_a_set_as_people_save_it(tmp_path, text, encoding):
     assert read_solution(tmp_path / "set.txt", Spellings(range(5))) == [1, 3]
 
 
-@pytest.mark.parametrize(("text", "message"), [("2,3\n4\n", "line 1: this row has several"), ("2\n1\n", "line 2: '1' may be")])
+@pytest.mark.parametrize(
+    ("text", "message"), [("2,3\n4\n", "line 1: this row has several"), ("2\n1\n", "line 2: '1' may be")]
+)
 def test_a_doubtful_set_is_refused(tmp_path, text, message):
     (tmp_path / "set.txt").write_text(text)
     with pytest.raises(stabcut.InputError, match=message):

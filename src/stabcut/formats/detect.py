@@ -12,7 +12,8 @@ from stabcut.formats.source import Source
 _HEAD_BYTES = 1 << 18
 _START_BYTES = 1 << 14
 _PROBLEM = re.compile(
-    rb"(?im)^[ \t]*p[ \t]+(edges?|col|clq|graph|td|tw|ds|vc|cep|sp|w?cnf|max|min|asn)[ \t]+\d+[ \t]+\d+[ \t\d]*$"
+    rb"(?im)^[ \t]*p[ \t]+(edges?|col|clq|graph|td|tw|ds|vc|cep|sp|w?cnf|max|min|asn)"
+    rb"[ \t]+\d+[ \t]+\d+[ \t\d]*$"
     rb"|^[ \t]*n[ \t]+e[ \t]+\d+[ \t]+\d+\s+p[ \t]+\d"
 )
 GRAPH = re.compile(rb'(?im)(?:^|")[ \t]*(graph\s*\[)')

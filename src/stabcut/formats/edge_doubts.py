@@ -116,7 +116,8 @@ class Doubts:
         if b.kind == c.kind == "text" and not (b.is_constant and c.is_constant):
             if b.meets(c) and a.kind != "text":
                 return b, c
-            if b.meets(c) or (a.is_counter and self.count > 1 and not b.is_constant and not c.is_constant):
+            is_alike = not set(map(build_of, b.words)).isdisjoint(map(build_of, c.words))
+            if b.meets(c) or (a.is_counter and not c.is_constant and (is_alike or not b.is_constant)):
                 self._doubt_between("the first column may name the rows", (b, c), (a, b))
         is_one_name = self.count > len(a.values) == self.count - a.repeats(b) and not b.is_constant
         if is_one_name and self.table.separator == " " and a.kind == c.kind == "text":
@@ -147,7 +148,7 @@ class Doubts:
                 return True
             is_doubtful = True
         else:
-            is_odd = a.repeats(b) > 0 or (b.is_constant and 2 * a.shared(c) > len(c.values))
+            is_odd = a.repeats(b) > 0 or b.is_constant
             is_doubtful = is_odd and a.meets(c) and not a.loops(c)
         if is_doubtful:
             self._doubt_between("the second column may be an end, or a kind of relation", (a, c), (a, b))
@@ -155,14 +156,17 @@ class Doubts:
 
     def _check_row_numbers(self, a: Column, b: Column, c: Column) -> None:
         """Numbers of rows or of edges, or times, ahead of two columns that hold the same vertices."""
-        if self.count < 3 or not a.is_distinct or self.names or b.loops(c) or b.repeats(c):
+        if self.count < 2 or not a.is_distinct or self.names or b.loops(c) or b.repeats(c):
             return
-        both = len(np.union1d(b.values, c.values))
-        is_tree = (b.cells < a.cells).all() or (b.cells > a.cells).all() or b.is_distinct or b.is_constant
-        is_likely = (a.loops(b) or not is_tree) and 3 * b.shared(c) >= both and self.count >= both - 1
-        if a.is_counter and (is_likely or (self.count >= 50 and 2 * b.shared(c) >= both >= 10)):
-            self._doubt_between("the first column may number the rows", (b, c), (a, b))
-        elif not a.shared(b) and 2 * b.shared(c) >= both >= 10:
+        both, shared = len(np.union1d(b.values, c.values)), b.shared(c)
+        if a.is_counter:
+            is_tree = (b.cells < a.cells).all() or (b.cells > a.cells).all() or b.is_distinct or b.is_constant
+            is_dense = self.count > 2 and 3 * shared >= both and self.count >= both - 1
+            is_apart = shared and not a.shared(b) and not b.is_constant
+            is_long = self.count >= 50 and 2 * shared >= both >= 10
+            if a.loops(b) or (is_dense and not is_tree) or is_apart or is_long:
+                self._doubt_between("the first column may number the rows", (b, c), (a, b))
+        elif not a.shared(b) and 2 * shared >= both >= 10:
             self._doubt_between("the second and third columns hold the same values", (b, c), (a, b))
 
     def _check_later_cells(self, a: Column, b: Column, later: list[Column]) -> None:

@@ -3,11 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from stabcut._convert.columns import name_of, paired_ends, sure_ends
 from stabcut.errors import InputError
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import Rows
 from stabcut.formats.table import Table
 from stabcut.formats.values import is_number, shown
 
@@ -24,54 +22,8 @@ class Ends:
     is_sure: bool = False  # The user or the header leaves no doubt of the columns.
     is_paired: bool = False  # The header has names such as gene1 and gene2.
     refusal: InputError | None = None  # Due if these columns are taken: the first row may be a header.
+    title: str = ""  # A warning about the rows before the first.
     note: str = ""  # A warning that is due if these columns are taken.
-
-
-def with_row_names(table: Table) -> Table:
-    """Where R or pandas wrote row names under a header that has no cell for them, add that cell."""
-    sample, head, source = table.sample, table.head, table.source
-    width = int(sample.widths[-1]) if len(sample) > 1 else 0
-    if table.choices.header is False or width < 3:
-        return table
-    row = int(np.argmax(sample.widths == width)) - 1
-    if not 0 <= row < len(head) - 1 or sample.widths[row] != width - 1 or np.ptp(sample.widths[row + 1 :]):
-        return table
-    names, firsts, seconds = head[row][: width - 1], sample.column(0)[row + 1 :], sample.column(1)[row + 1 :]
-    above = source.text.split(b"\n", sample.lines[row + 1])[: sample.lines[row + 1]]
-    header, below = above[sample.lines[row] - 1], above[-1]
-    is_indented = len(header) - len(header.lstrip(b" ")) > len(below) - len(below.lstrip(b" "))
-    is_marked = is_indented or (below.startswith(b'"') and header.startswith(b'"') and firsts[0] >= 0)
-    is_unnamed = names == list(map(str, range(width - 1))) and is_marked
-    if not is_unnamed and (any(map(is_number, names)) or not all(names)):
-        return table
-    if len(np.unique(firsts)) < len(firsts) and not (is_indented and is_unnamed):
-        return table
-    is_header = is_unnamed or is_marked or sure_ends(names) or paired_ends(names) or table.choices.header
-    is_counter = firsts[0] in (0, 1) and (np.diff(firsts) == 1).all()
-    if not is_header and not (is_counter and header.count(b" ") < width - 1 and seconds[0] < EMPTY):
-        return table
-    if not is_marked and is_number(head[row + 1][-1]) and not is_number(head[row + 1][-2]) and width == 3:
-        return table  # Two names, and a weight that the header leaves out.
-    if not is_marked and all(is_number(cell) for cell in head[row + 1][:width]):
-        cause, line = "the header has one name fewer than the rows have cells", sample.lines[row]
-        if not all(cells[width - 1].lstrip("-").isdigit() for cells in head[row + 1 :]) and width == 3:
-            return table
-        if table.choices.columns and all(map(str.isdigit, table.choices.columns)):
-            return table
-        if not table.choices.columns and table.choices.format == "edgelist" and not is_counter:
-            return table
-        readings = "pick the two ends with --columns 2,3 or --columns 1,2"
-        if is_counter:
-            source.warn(f"took the first column for row names, as {cause}; to settle it, {readings}", line)
-        elif not table.choices.columns:
-            table.doubt(f"{cause}, so the first column may name the rows", readings, line)
-            return table
-    elif not is_marked and not is_counter and np.isin(firsts, seconds).any():
-        return table
-    start = sum(len(line) + 1 for line in above[: sample.lines[row] - 1])
-    source.text = source.text[:start] + b'""' + table.separator.encode() + source.text[start:]
-    source.separator = table.separator
-    return Table(source, table.choices)
 
 
 def given_columns(table: Table) -> tuple[int | None, list[int]]:
@@ -173,9 +125,8 @@ def _below_other_names(table: Table, first: int, given: list[int]) -> Ends:
         except InputError as error:
             refusal = None if _has_commented_header(table.source.text) else error
     if last is None:
-        if first:
-            table.source.warn(f"skipped {shown(' '.join(head[0]).strip())} as a title", rows.lines[0])
-        return Ends(first, columns, refusal=refusal)
+        title = f"skipped {shown(' '.join(head[0]).strip())} as a title" * (first > 0)
+        return Ends(first, columns, refusal=refusal, title=title)
     _note_skipped_rows(rows, head, last, columns)
     ends = Ends(last + 1, columns, head[last])
     if table.separator != " " or _has_corner(head, last):

@@ -8,21 +8,25 @@ import numpy as np
 from stabcut._arrays import Integers, Mask
 from stabcut.formats.draft import Draft, check_size
 from stabcut.formats.edge_doubts import Doubts
-from stabcut.formats.edge_header import locate, with_row_names
+from stabcut.formats.edge_header import locate
 from stabcut.formats.lists import read_sif
 from stabcut.formats.names import vertices_of
 from stabcut.formats.notation import unbalanced
+from stabcut.formats.row_names import with_row_names
 from stabcut.formats.rows import EMPTY, Rows
-from stabcut.formats.table import OPEN_FORMATS, Table, is_total, sample_lines
-from stabcut.formats.values import shown
+from stabcut.formats.table import OPEN_FORMATS, Table, build_of, is_total, sample_lines
+from stabcut.formats.values import is_number, shown
 
 _SNAP_COUNTS = re.compile(rb"(?im)^#[ \t]*Nodes:[ \t]*(\d{1,18})[ \t,]+Edges:[ \t]*(\d{1,18})\s")
+_DICT = re.compile(rb"(?m)[ \t,;|] ?\{('.*)?\}[ \t]*$")
 _LISTS = "--format adjlist for a vertex and its neighbours, or --format groups for groups"
 
 
 def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
     """`is_two_sided` says that each of the two columns has its own vertices."""
-    table = with_row_names(_without_dicts(table))
+    lines = sample_lines(table.source, 8)
+    has_dicts = bool(lines) and all(map(_DICT.search, lines[len(lines) // 2 :]))
+    table = with_row_names(_without_dicts(table) if has_dicts else table)
     source, choices = table.source, table.choices
     found = locate(table)
     is_open = choices.format in OPEN_FORMATS and not found.is_sure and not is_two_sided
@@ -31,18 +35,20 @@ def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
         source.warn(found.note, table.sample.lines[found.first - 1])
     if columns != found.columns and not found.names:
         if columns == [0, 2] and _is_sif(table, found.first):
-            return read_sif(table, found.first)
+            return read_sif(table)
         found = locate(table, columns) if found.refusal else found
+    if found.title:
+        source.warn(found.title, table.sample.lines[0])
     rows, first = table.rows(max(columns) + 1), found.first
     ends = np.stack([rows.column(column) for column in columns])
-    kept = np.flatnonzero(_is_edge(rows, ends, first))
+    kept = np.flatnonzero(_is_edge(rows, ends, first, found.is_sure))
     if not len(kept) and not choices.has_weight_table:
         raise source.error("the edge list has a header but no edges: is the file cut off?")
     ends = ends[:, kept] if len(kept) < len(rows) else ends
     if choices.header is None and first == 0 and (draft := _below_counts(rows, kept, ends)) is not None:
         return draft
     _check_rows(rows, kept, ends, choices.format is None and not choices.columns)
-    if found.refusal:
+    if found.refusal and not (has_dicts and _DICT.search(lines[0])):
         raise found.refusal
     if is_open:
         _check_ends(table, rows, kept, ends)
@@ -62,11 +68,9 @@ def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
 
 def _without_dicts(table: Table) -> Table:
     """NetworkX ends each row with a dict of the edge's data, which has separators of its own."""
-    source, lines = table.source, sample_lines(table.source, 8)
-    if not lines or not all(re.search(rb"[\s,;|]\{('.*)?\}\s*$", line) for line in lines[len(lines) // 2 :]):
-        return table
+    source = table.source
     if table.separator != " ":
-        source.text = re.sub(rb"(?m)[\t,;|] *\{('.*)?\}[ \t]*$", b"", source.text)
+        source.text = _DICT.sub(b"", source.text)
         source.separator = table.separator
         return Table(source, table.choices)
     if table.choices.format or table.choices.columns:
@@ -90,7 +94,13 @@ def _is_sif(table: Table, first: int) -> bool:
     fourths = fourths[fourths != EMPTY]
     if not len(fourths) or np.ptp(sample.widths[first:]):
         return len(fourths) == 0 or bool((fourths < 0).all() == (thirds < 0).all() or (thirds >= 0).all())
-    if np.isin(fourths, np.concatenate([sample.column(0), thirds])).all():
+    if (thirds < 0).all() != (fourths < 0).all() or is_number(sample.text(fourths[0])) != (thirds[0] >= 0):
+        return False
+    are_known = np.isin(fourths, np.concatenate([sample.column(0), thirds])).all()
+    builds = [{build_of(sample.text(code)) for code in codes[:40].tolist()} for codes in (thirds, fourths)]
+    if thirds[0] < 0 and (are_known or (len(thirds) == 1 and builds[0] == builds[1])):
+        return True
+    if are_known or (thirds[0] < 0 and builds[0] & builds[1]):
         table.doubt("the fourth column may hold vertices too", "give --format sif or --columns 1,3")
     return False
 
@@ -146,16 +156,19 @@ def _part_sides(draft: Draft) -> None:
         draft.labels, draft.tails, draft.heads = labels, tails, heads + len(lefts)
 
 
-def _is_edge(rows: Rows, ends: Integers, first: int) -> Mask:
+def _is_edge(rows: Rows, ends: Integers, first: int, is_sure: bool) -> Mask:
     """Leaves out the header and its copies in joined files, a row of units below it, and a row of totals."""
     is_edge = np.ones(len(rows), dtype=bool)
     is_edge[:first] = False
     if 0 < first < len(rows) and (ends[:, first - 1] < EMPTY).all():
         copies = np.flatnonzero((ends[0] == ends[0, first - 1]) & (ends[1] == ends[1, first - 1]))
-        if len(copies) > 1:  # Below `u,v,weight`, the row `u,v,2` is an edge.
+        if len(copies) > 1 and not is_sure:  # Below `u,v,weight`, the row `u,v,2` is an edge.
             lines = rows.source.text.split(b"\n")
-            digits = {row: re.findall(rb"\d", lines[rows.lines[row] - 1]) for row in copies.tolist()}
-            is_edge[[row for row in digits if digits[row] == digits[first - 1]]] = False
+            words = [
+                re.findall(rb"\w+", lines[line - 1]) for line in rows.lines[[first - 1, *copies]].tolist()
+            ]
+            copies = copies[[each == words[0] for each in words[1:]]]
+        is_edge[copies] = False
         if all(rows.text(code) in ("", "-") for code in ends[:, first]):
             is_edge[first] = False
     says_total = len(rows) > first + 1 and is_total(rows.text(ends[0, -1]))

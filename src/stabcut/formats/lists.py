@@ -66,34 +66,60 @@ def read_adjacency_list(table: Table) -> Draft:
             advice = "it is cut off, or labels hold blanks; to read it as it is, give --no-header"
             raise source.error(f"{cause}: {advice}")
         return lists.stars()
-    return Lists(rows, _first_row(table, is_aloud=True)).stars()
+    first = _first_row(table)
+    if first and not _is_header(table.head[first - 1]) and sum(map(bool, table.head[first - 1])) > 1:
+        lists = Lists(rows, first)
+        if _is_closed(lists):  # As neighbours, the words above would have rows too.
+            _note_title(table)
+            return lists.stars()
+    return Lists(rows, _first_list(table)).stars()
 
 
-def _first_row(table: Table, is_aloud: bool = False) -> int:
-    """The first row after titles and a header, none of whose cells comes again."""
+def _first_row(table: Table) -> int:
+    """The first row after those that may be titles or a header: none of their cells comes again."""
     rows, header = table.rows(), table.choices.header
     if header is not None:
         return min(int(header), len(rows))
-    first = 0
     builds = {build_of(cell) for cells in table.head[_MAX_TITLES:] or table.head[-1:] for cell in cells}
     for row in range(min(_MAX_TITLES, len(rows) - 1)):
-        cells = [cell for cell in rows.cells(row) if cell]
-        codes = rows.codes[rows.starts[row] : rows.starts[row + 1]]
-        if (
-            all(map(is_number, cells))
-            or np.isin(codes[codes < EMPTY], rows.codes[rows.starts[row + 1] :]).any()
-        ):
-            break
-        if _names_lists(cells) or (len(cells) > 1 and sure_ends(cells)):
+        cells, end = [cell for cell in rows.cells(row) if cell], rows.starts[row + 1]
+        words = rows.codes[rows.starts[row] : end]
+        if all(map(is_number, cells)) or np.isin(words[words < EMPTY], rows.codes[end:]).any():
+            return row
+        if _is_header(cells):
             return row + 1
         if builds.issuperset(map(build_of, cells)):
-            break
-        first = row + 1
-    if first and is_aloud:
-        table.source.warn(
-            f"skipped {rows.quoted(0)} as a title; if it is none, give --no-header", rows.lines[0]
-        )
-    return first
+            return row
+    return max(0, min(_MAX_TITLES, len(rows) - 1))
+
+
+def _first_list(table: Table) -> int:
+    """The first row of data. A row that only may be a title is kept, with a warning."""
+    rows, first = table.rows(), _first_row(table)
+    if not first or table.choices.header or _is_header(rows.cells(first - 1)):
+        return first
+    above, below = (
+        [cell for cells in part for cell in cells if cell]
+        for part in (table.head[:first], table.head[first:])
+    )
+    has_blanks = all(" " in cell for cell in above) and not any(" " in cell for cell in below)
+    if has_blanks or all(map(is_number, below)):
+        _note_title(table)
+        return first
+    if set(map(build_of, above)).isdisjoint(map(build_of, below)):
+        cause = f"took {rows.quoted(0)} for vertices, though they are unlike the others"
+        table.source.warn(f"{cause}; settle it with --header or --no-header", rows.lines[0])
+    return 0
+
+
+def _note_title(table: Table) -> None:
+    if table.choices.header is None:
+        cause = f"skipped {table.sample.quoted(0)} as a title; if it is none, give --no-header"
+        table.source.warn(cause, table.sample.lines[0])
+
+
+def _is_header(cells: list[str]) -> bool:
+    return _names_lists(cells) or bool(sure_ends(cells))
 
 
 def _names_lists(cells: list[str]) -> bool:
@@ -166,9 +192,9 @@ def _check_count_row(table: Table, lists: Lists) -> None:
         raise table.source.error(cause, lists.line(0))
 
 
-def read_sif(table: Table, first: int | None = None) -> Draft:
+def read_sif(table: Table) -> Draft:
     """Rows of a vertex, a kind of relation and its partners, or of one vertex alone."""
-    lists = Lists(table.rows(), _first_row(table, is_aloud=True) if first is None else first)
+    lists = Lists(table.rows(), _first_list(table))
     for row in np.flatnonzero(lists.sizes == 2)[:1] + lists.first:
         cause = f"expected 'VERTEX RELATION VERTEX', not {lists.rows.quoted(row)}"
         raise table.source.error(
@@ -179,7 +205,7 @@ def read_sif(table: Table, first: int | None = None) -> Draft:
 
 def read_chains(table: Table) -> Draft:
     """Rows of vertices, each joined to the next."""
-    lists = Lists(table.rows(), _first_row(table, is_aloud=True))
+    lists = Lists(table.rows(), _first_list(table))
     for row in np.flatnonzero(lists.sizes < lists.rows.widths[lists.first :])[:1] + lists.first:
         raise table.source.error("an edge needs two ends: is the file cut off?", lists.rows.lines[row])
     heads = np.flatnonzero(lists.places)
@@ -214,8 +240,8 @@ def read_groups(table: Table, has_names: bool) -> Draft:
 
 
 def _first_group(table: Table) -> int:
-    first, head = _first_row(table, is_aloud=True), table.head
-    for row in range(min(first + 1, len(head) - 1)) if table.choices.header is None else ():
+    head = table.head
+    for row in range(min(_first_row(table) + 1, len(head) - 1)) if table.choices.header is None else ():
         is_header = any(_GROUP_NAMES.fullmatch(name_of(cell)) for cell in head[row])
         is_header &= not any(
             _GROUP_NAMES.fullmatch(name_of(cell)) for cells in head[row + 1 :] for cell in cells
@@ -227,4 +253,4 @@ def _first_group(table: Table) -> int:
             raise table.source.error(f"{cause}, and else --header or --no-header", table.rows().lines[row])
         if is_header:
             return row + 1
-    return first
+    return _first_list(table)

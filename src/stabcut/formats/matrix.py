@@ -74,6 +74,8 @@ def _candidate(
     is_counted = titles == list(map(str, range(count))) or _are_generic(titles)
     if order is not None and len(above) > count and is_number(above[0]) and not header:
         inner = _entries(rows, codes, False)
+        if titles != list(map(str, range(1, count + 1))):
+            return None
         if count < 3 or _verdict(inner) != "matrix" or np.count_nonzero(inner) >= count * (count - 1):
             return None
         cause = "the first row and column may be the names of a matrix, or entries"

@@ -83,9 +83,13 @@ def join_brackets(table: Table) -> Table:
     return Table(source, table.choices)
 
 
+def _decoded(line: bytes) -> str:
+    return line.decode(errors="replace")
+
+
 def _body(lines: list[bytes]) -> list[str]:
     """Titles come first, so the first lines have no say."""
-    return [line.decode(errors="replace") for line in lines[min(3, len(lines) // 2) :]]
+    return list(map(_decoded, lines[min(3, len(lines) // 2) :]))
 
 
 def _masked(line: str) -> str:
@@ -112,16 +116,19 @@ def rewrite_arrows(source: Source) -> bool:
     def ends_of(line: str) -> list[str]:
         return _around(arrow, re.sub(r"(?<=\w|\")\s+\[[^\[\]]*=[^\[\]]*\]\s*$", "", line.rstrip(" \t;")))
 
+    lines = [line for line in map(_decoded, sample_lines(source)) if arrow.search(line)]
     rows = [row for row in map(ends_of, lines) if len(row) > 1]
     if not rows or not all(map(all, rows)):
         return False
-    if any(re.search(r"[\t,;|]", _masked(end)) for row in rows for end in row[:-1]):
+    lefts = [_masked(end) for row in rows for end in row[:-1]]
+    if any(re.search(r"[\t,;|]|\s#", left) for left in lefts):
         return False
-    has_blanks = any(" " in _masked(end) for row in rows for end in row[:-1])
-    if has_blanks and not all(
-        re.search(rf"\s({arrow.pattern})\s", line) for line in lines if arrow.search(line)
-    ):
+    has_blanks = any(" " in left for left in lefts)
+    is_spaced = all(re.search(rf"\s({arrow.pattern})\s", line) for line in lines)
+    if has_blanks and not is_spaced:
         return False  # These are labels with dashes, between blanks.
+    if len(rows) > 1 and all(" " in left for left in lefts) and not any(" " in row[-1] for row in rows):
+        return False  # These are edges, and then a dash and a remark.
     weighted = re.compile(r"(.*?[^\s,;|:])[\s,;|:]++(\S+)")
 
     def weightless(end: str) -> str:
@@ -134,7 +141,9 @@ def rewrite_arrows(source: Source) -> bool:
     if any(re.search(r"[\t,;|]", last) for last in lasts):
         return False
     known = {row[0] for row in rows}
-    if not has_blanks and any(" " in last and known & set(last.split()) for last in lasts):
+    if not has_blanks and any(" " in last and (known & set(last.split()) or not is_spaced) for last in lasts):
+        return False
+    if has_weights and len(known) == len(rows) > 2 and _are_mutual(rows):
         return False
 
     def cells_of(line: str) -> list[str]:
@@ -147,12 +156,18 @@ def rewrite_arrows(source: Source) -> bool:
     return True
 
 
+def _are_mutual(rows: list[list[str]]) -> bool:
+    """Whether the rows are lists of neighbours, each of which lists the vertex in turn."""
+    arcs = {(row[0], other) for row in rows for other in items_of(row[-1])}
+    return all(arc[::-1] in arcs for arc in arcs)
+
+
 def rewrite_lists(source: Source, layout: str | None) -> str:
     """Turn `a: b c`, `a -> b, c` and `a<tab>b,c` into rows of a vertex and its neighbours.
 
     Returns "adjlist" if it did, "doubt" if the lists do not name the vertices before them, and else nothing.
     """
-    sample = [line.decode(errors="replace") for line in sample_lines(source)]
+    sample = list(map(_decoded, sample_lines(source)))
     lines, is_named = _body(sample_lines(source)), layout is not None
     if not lines:
         return ""
