@@ -109,6 +109,7 @@ def test_the_file_of_a_set_reads_back(tmp_path):
         "é",
         (1, "b"),
         2.5,
+        "```",
         "\ufeffb",
     ]
     rng, path = random.Random(0), tmp_path / "set.txt"
