@@ -85,7 +85,10 @@ class Part:
         if gain.bound is not None and gain.bound < known.bound:
             known, self.prover = known._replace(bound=gain.bound), engine
         offers = {"relaxation": gain.relaxation, "cutting": gain.cutting, "partition": gain.partition}
-        self.known = known._replace(**{name: offer for name, offer in offers.items() if offer is not None})  # type: ignore[arg-type]
+        self.known = known._replace(
+            work=known.work + gain.work,
+            **{name: offer for name, offer in offers.items() if offer is not None},
+        )  # type: ignore[arg-type]
         self.pass_up(before)
 
     def divide(self, pieces: Sum | None) -> None:

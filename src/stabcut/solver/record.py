@@ -38,7 +38,8 @@ class Record:
     `totals` go back to half of its work. `pending` is the work of its turns that are running.
     """
 
-    def __init__(self, entries: int) -> None:
+    def __init__(self, entries: int, is_search: bool) -> None:
+        self._past = _PAST * is_search
         self._least = max(_FIRST_TURN, _WORK_PER_ENTRY * entries)
         self.totals, self.pending = [Totals()], 0.0
         self._bound = 0
@@ -79,7 +80,7 @@ class Record:
         """
         then, now = self.totals[0], self.totals[-1]
         recent = now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
-        recent = max(recent, _PAST * min(now.closed, 1) * (now.progress > 0))
+        recent = max(recent, self._past * min(now.closed, 1))
         if (progress := now.progress - then.progress) > 0 and progress * reach >= now.work - then.work:
             recent += _PROOF_BONUS * progress
         return (min(recent, _MOST_GAIN) + _HOPE * promise) / (now.work + pending + self._least / 4)

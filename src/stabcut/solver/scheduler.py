@@ -147,7 +147,10 @@ class Scheduler:
 
     def _seat(self, part: Part) -> None:
         entries = part.task.graph.vertex_count + part.task.graph.edge_count
-        part.seats = {e.name: Seat(e, e.frontier(part.task), Record(entries)) for e in self._strategy.engines}
+        part.seats = {
+            e.name: Seat(e, e.frontier(part.task), Record(entries, e.is_search))
+            for e in self._strategy.engines
+        }
 
     def _unseat(self, part: Part) -> None:
         part.seats = {}

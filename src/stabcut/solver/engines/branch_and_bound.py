@@ -24,6 +24,7 @@ _LEAST_SLACK = 1e-5
 class BranchAndBound(Engine):
     name = "branch and bound"
     frontier = BranchQueue
+    is_search = True
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)

@@ -12,6 +12,7 @@ from stabcut._native import kernels
 from stabcut.cuts.finder import CutFinder
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.centre_loop import CentreLoop
+from stabcut.solver.engines.clique_partition import tightness
 from stabcut.solver.engines.protocol import Engine, Gain, Standing, Task
 from stabcut.solver.frontiers.tree import BranchTree, Choice, Division, Leaf, Loan
 from stabcut.solver.reductions import NO_VERTICES, Effort
@@ -36,6 +37,7 @@ _TAKEN_SHARE = 0.15
 class BranchAndCut(Engine):
     name = "branch and cut"
     frontier = BranchTree
+    is_search = True
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
@@ -48,7 +50,9 @@ class BranchAndCut(Engine):
             return 0
         gap = (standing.cutting.bound - standing.floor - 1) * len(standing.best) / standing.weight
         fit = (_FAIR_GAP / max(gap, 1e-9)) ** 2
-        return 0 if gap > _HOPELESS_GAP else min(max(fit, _LEAST_PROMISE), _MOST_PROMISE)
+        # A gap that a partition into cliques has made small is no sign that cuts will close it.
+        most = _MOST_PROMISE * (1 - tightness(task, standing)) ** 2
+        return 0 if gap > _HOPELESS_GAP else max(min(fit, most), _LEAST_PROMISE)
 
     def advance(self, standing: Standing, work: float) -> Gain:
         loan: Loan | None = standing.loan

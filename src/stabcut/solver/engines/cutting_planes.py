@@ -15,6 +15,8 @@ _LARGEST = 3_000_000
 # A gap of this share of the bound is closed by a search or not at all. If none ends within the time limit,
 # the cuts' bound is the result, so they have this promise, though their gains come only now and then.
 _WIDE_GAP, _LAST_HOPE = 0.25, 15
+# The searches first get this work, in which most of them end or show that they will.
+_WORK_BEFORE_LAST_HOPE = 500_000_000
 # The centre of a dense graph lags far behind its LP, which is solved once this work has shown that it is
 # needed. In a wide graph the simplex method is much slower than the centre.
 _WORK_BEFORE_LP = 100_000_000
@@ -46,7 +48,8 @@ class CuttingPlanes(Engine):
             return 1
         if standing.cutting.has_converged:
             return 0.1
-        return _LAST_HOPE if task.has_deadline and standing.gap > _WIDE_GAP * standing.bound else 1
+        is_late = task.has_deadline and standing.work > _WORK_BEFORE_LAST_HOPE
+        return _LAST_HOPE if is_late and standing.gap > _WIDE_GAP * standing.bound else 1
 
     def advance(self, standing: Standing, work: float) -> Gain:
         cuts, loop = standing.loan, self._loop

@@ -57,7 +57,8 @@ class Standing(NamedTuple):
 
     Only sets above `floor` are of use, and those up to `slack` above it may be passed over too. `cutting`,
     `relaxation` and `partition` are the latest that an engine has offered. The relaxation is large, so only
-    a frontier sees it. `loan` is what the engine's frontier lends for this turn.
+    a frontier sees it. `loan` is what the engine's frontier lends for this turn, and `work` what all engines
+    have spent.
     """
 
     best: Indices
@@ -69,6 +70,7 @@ class Standing(NamedTuple):
     relaxation: Relaxation | None = None
     partition: Indices | None = None
     loan: Any = None
+    work: float = 0
 
     @property
     def gap(self) -> int:
@@ -142,10 +144,12 @@ class ManyTurns(Frontier):
 
 
 class Engine(ABC):
-    """A way of solving. One that `takes_help` shares a turn's work with the threads that are free."""
+    """A way of solving. One that `is_search` ends in a proof, given the work. One that `takes_help` shares a
+    turn's work with the threads that are free."""
 
     name: ClassVar[str]
     frontier: ClassVar[type[Frontier]] = Frontier
+    is_search: ClassVar[bool] = False
     takes_help: ClassVar[bool] = False
 
     def __init__(self, task: Task) -> None:
