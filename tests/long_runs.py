@@ -83,7 +83,6 @@ def shrink_turns(monkeypatch):
     monkeypatch.setattr(record, "_WORK_PER_ENTRY", 15)
     monkeypatch.setattr(queue, "_FIRST_WORK", 5000)
     monkeypatch.setattr(queue, "_LONGEST_SEARCH", 20_000)
-    monkeypatch.setattr(queue, "_SHORT_SEARCH", 5000)
     monkeypatch.setattr(queue, "_BRANCHES", 16)
     monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 10)
     monkeypatch.setattr(engines.branch_and_cut, "_tighten", lambda *_: None)

@@ -103,7 +103,7 @@ def cluster(tmp_path_factory):
 @pytest.fixture
 def small_turns(monkeypatch):
     shrink_turns(monkeypatch)
-    for name in ("_WORK_AT_HOME", "_LEAST_WORK", "_WORK_PER_HAND"):
+    for name in ("_WORK_AT_HOME", "_LEAST_WORK", "_AMPLE_WORK", "_WORK_PER_HAND"):
         monkeypatch.setattr(crew, name, 0)
 
 

@@ -8,8 +8,6 @@ from stabcut._arguments import check_number
 from stabcut._files import PathLike
 from stabcut.errors import InputError
 from stabcut.graph import Graph
-from stabcut.solver.checkpoint.keeper import Checkpoint
-from stabcut.solver.cluster.crew import cluster_crew
 from stabcut.solver.crew import Crew
 from stabcut.solver.question import Question
 from stabcut.solver.stable import Means
@@ -34,6 +32,10 @@ class LongRun(NamedTuple):
         return cls(path, check_number("the time between checkpoints", every, 0), cluster)
 
     def means(self, question: Question, searched: Graph[Any]) -> Means:
+        # Other runs do not wait for these imports.
+        from stabcut.solver.checkpoint.keeper import Checkpoint
+        from stabcut.solver.cluster.crew import cluster_crew
+
         return Means(
             None if self.path is None else Checkpoint(self.path, self.every, question, searched),
             Crew if self.cluster is None else partial(cluster_crew, self.cluster),

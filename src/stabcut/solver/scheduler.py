@@ -25,6 +25,9 @@ _REDUCTION_SHARE = 0.4
 # A search is out of reach if it needs more than this work for each second of the time limit, which is several
 # times what a processor does.
 _WORK_IN_REACH = 2e9
+# An engine with less than this share of the best merit has one turn at a time, unless it is a search that
+# suits the part well. More would keep hands busy that the best engine soon has a use for.
+_MINOR_MERIT = 0.1
 
 
 class Strategy(NamedTuple):
@@ -157,12 +160,15 @@ class Scheduler:
         self._crew.release(part.task)
 
     def _merits(self, part: Part, standing: Standing) -> dict[Seat, float]:
-        merits, reach = {}, _WORK_IN_REACH * self._seconds * self._crew.size
+        merits, extras, reach = {}, set(), _WORK_IN_REACH * self._seconds * self._crew.size
         for seat in part.seats.values():
             if (promise := seat.engine.promise(part.task, standing)) > 0:
                 pending = seat.record.pending if seat.frontier.can_lend else 0
                 merits[seat] = standing.gap * seat.record.merit(promise, reach, pending)
-        return merits
+                if pending and not (seat.engine.is_search and promise >= 1):
+                    extras.add(seat)
+        minor = _MINOR_MERIT * max(merits.values(), default=0)
+        return {seat: merit for seat, merit in merits.items() if merit >= minor or seat not in extras}
 
     def _enqueue(self, part: Part) -> None:
         self._latest_ticket.pop(part, None)
@@ -172,9 +178,9 @@ class Scheduler:
             self._unseat(part)
             return
         merits = self._merits(part, part.standing(self._allowance))
-        if free := [merit for seat, merit in merits.items() if seat.frontier.can_lend]:
+        if seat := _next_seat(merits):
             self._latest_ticket[part] = next(self._tickets)
-            heapq.heappush(self._queue, (-max(free), self._latest_ticket[part], part))
+            heapq.heappush(self._queue, (-merits[seat], self._latest_ticket[part], part))
 
     def _start_turn(self) -> bool:
         while self._queue:
@@ -184,7 +190,7 @@ class Scheduler:
                 continue
             standing = part.standing(self._allowance)
             merits = self._merits(part, standing) if part.is_open(self._allowance) else {}
-            if seat := max((s for s in merits if s.frontier.can_lend), key=merits.__getitem__, default=None):
+            if seat := _next_seat(merits):
                 helped = max(
                     (merits[s] for s in merits if s.engine.takes_help and not s.frontier.can_lend), default=0
                 )
@@ -198,7 +204,7 @@ class Scheduler:
         return False
 
     def _submit(self, part: Part, seat: Seat, standing: Standing) -> None:
-        work, size = max(seat.record.turn, self._crew.least_work(part.task)), self._crew.size
+        work, size = int(max(seat.record.turn, self._crew.least_work(part.task))), self._crew.size
         loan = seat.frontier.lend(standing, work, Hands(size, max(size - len(self._running), 1)))
         turn = Turn(seat.engine, standing._replace(relaxation=None, loan=loan), work)
         seat.record.pending += work
@@ -213,7 +219,7 @@ class Scheduler:
         self.accounts.add_turn(engine.name, done.seconds, raised, lowered)
         if not part.seats:
             return
-        seat.record.pending = max(seat.record.pending - work, 0)
+        seat.record.pending -= work
         closed = max((lowered + raised) / max(bound - weight, 1), seat.record.closed_by(gain.bound, weight))
         seat.record.add(gain.work, closed, gain.progress, raised > 0)
         if raised:
@@ -239,3 +245,7 @@ class Scheduler:
         self._unseat(part)
         part.divide(pieces)
         self._admit(pieces)
+
+
+def _next_seat(merits: dict[Seat, float]) -> Seat | None:
+    return max((seat for seat in merits if seat.frontier.can_lend), key=merits.__getitem__, default=None)

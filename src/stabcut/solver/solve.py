@@ -24,6 +24,7 @@ from stabcut.solver import small
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.goal import Goal
 from stabcut.solver.loops import graph_for
+from stabcut.solver.long_run import LongRun
 from stabcut.solver.question import NAMES, Problem, Question
 from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
@@ -98,16 +99,8 @@ def solve(
     threads = None if threads is None else check_threads(threads)
     target, gap = check_target(target), 0.0 if gap is None else check_number("the gap", gap, 0)
 
-    if checkpoint is not None or checkpoint_every is not None or cluster is not None:
-        from stabcut.solver.long_run import LongRun
-
-        long_run = LongRun.checked(checkpoint, checkpoint_every, cluster)
-        whole = Question(weighted_graph(graph, weights), problem, include, exclude, start)
-        goal, run = (
-            Goal(problem, whole.given.has_whole_weights, target, gap),
-            Run(seconds, check_threads(threads)),
-        )
-        return run.call(lambda: solve_fully(whole, goal, run, seed, progress, long_run.means))
+    is_long = checkpoint is not None or checkpoint_every is not None or cluster is not None
+    means = LongRun.checked(checkpoint, checkpoint_every, cluster).means if is_long else None
 
     is_plain = include is None and exclude is None and start is None
     given = question = None
@@ -116,7 +109,7 @@ def solve(
         question = None if is_plain else Question(given, problem, include, exclude, start)
         lists = small.from_graph(given)
     stop = kernels.Stop(seconds)
-    if lists is not None:
+    if lists is not None and not is_long:
         goal = Goal(problem, lists.is_whole, target, gap)
         if result := small.solve_small(lists, problem, goal, seed, stop, question):
             if progress:
@@ -127,7 +120,7 @@ def solve(
     goal = Goal(problem, asked.given.has_whole_weights, target, gap)
     run = Run(seconds, check_threads(threads))
     run.stop = stop
-    return run.call(lambda: solve_fully(asked, goal, run, seed, progress))
+    return run.call(lambda: solve_fully(asked, goal, run, seed, progress, means))
 
 
 def solve_fully(
@@ -136,7 +129,7 @@ def solve_fully(
     run: Run,
     seed: int,
     progress: Listener | None = None,
-    means: Callable[[Question, Graph[Any]], Means] = lambda *_: Means(),
+    means: Callable[[Question, Graph[Any]], Means] | None = None,
 ) -> SolveResult[Any]:
     given, problem, start = question.given, question.problem, question.start
     scale = Scale(question.graph, problem, question.fixed)
@@ -157,7 +150,7 @@ def solve_fully(
         goal.allowance(scale, known),
         report,
         aim=aim,
-        means=means(question, scale.graph),
+        means=means(question, scale.graph) if means else Means(),
     )
 
     chosen = scale.restore(outcome.vertices)

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 from stabcut._run import Run
 from stabcut.errors import InputWarning
@@ -23,8 +23,9 @@ from stabcut.solver.saving import save_graph
 # A task stays in this process until its turns have had this work. Most components need less, and a turn on a
 # worker takes some milliseconds to arrange.
 _WORK_AT_HOME = 30_000_000
-# A turn on a worker has at least this work, or this much for each hand, since this process arranges them all.
-_LEAST_WORK, _WORK_PER_HAND = 150_000_000, 4_000_000
+# A turn on a worker has this share of the task's work so far, within these limits, since it takes 10 ms or so
+# to get there and back. And it has this much for each hand, since this process arranges them all.
+_TURN_SHARE, _LEAST_WORK, _AMPLE_WORK, _WORK_PER_HAND = 0.03, 100_000_000, 600_000_000, 8_000_000
 # A turn that has lost so many workers may be what kills them, as by its memory. It is then done here.
 _MOST_LOSSES = 5
 # After the stop, turns have so many seconds to bring what they have, and then workers to hear of the end.
@@ -54,6 +55,24 @@ def cluster_crew(cluster: object, run: Run) -> Crew:
     return Crew(run)
 
 
+class Pace:
+    """Which turns are worth sending to a worker, and how long they should then be."""
+
+    def __init__(self) -> None:
+        self._works = WeakKeyDictionary[Task, float]()
+
+    def least_work(self, task: Task, hands: int) -> float:
+        if (so_far := self._works.get(task, 0)) < _WORK_AT_HOME:
+            return 0
+        return max(min(_TURN_SHARE * so_far, _AMPLE_WORK), _LEAST_WORK, _WORK_PER_HAND * hands)
+
+    def keeps_at_home(self, task: Task, work: float) -> bool:
+        """It is asked once for each turn."""
+        before = self._works.get(task, 0)
+        self._works[task] = before + work
+        return before < _WORK_AT_HOME
+
+
 class ClusterCrew(Crew):
     """The run's own threads do small tasks, and all turns while there is no worker."""
 
@@ -63,7 +82,7 @@ class ClusterCrew(Crew):
         super().__init__(run)
         self._owns_client = owns_client
         self._link, self._name = Link(client, self._lose), secrets.token_hex(8)
-        self._work_at_home = Counter[Task]()
+        self._pace = Pace()
         self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
         self._sent = WeakSet[Any]()
         self._busy, self._homes = Counter[str](), dict[tuple[int, str], str]()
@@ -85,11 +104,10 @@ class ClusterCrew(Crew):
         return sum(self._link.threads.values()) or self.run.threads
 
     def least_work(self, task: Task) -> float:
-        return 0 if self._stays_at_home(task) else max(_LEAST_WORK, _WORK_PER_HAND * self.size)
+        return self._pace.least_work(task, self.size) if self._link.threads else 0
 
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
-        if self._stays_at_home(task):
-            self._work_at_home[task] += int(turn.work)
+        if self._pace.keeps_at_home(task, turn.work) or not self._link.threads:
             return super().submit(task, turn)
         if task not in self._graphs:
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
@@ -118,7 +136,6 @@ class ClusterCrew(Crew):
 
     def release(self, task: Task) -> None:
         super().release(task)
-        self._work_at_home.pop(task, None)
         if task in self._graphs:
             # Turns that are on their way still hold the graph's future.
             self._link.client.loop.add_callback(self._released.append, self._graphs.pop(task)[0])
@@ -134,9 +151,6 @@ class ClusterCrew(Crew):
         if self._owns_client:
             with contextlib.suppress(Exception):  # A scheduler that has gone cannot say goodbye.
                 self._link.client.close(timeout=_FAREWELL_SECONDS)
-
-    def _stays_at_home(self, task: Task) -> bool:
-        return self._work_at_home[task] < _WORK_AT_HOME or not self._link.threads
 
     async def _carry(self, task: Task, turn: Turn, number: int, graph: Any) -> Done:
         for _ in range(_MOST_LOSSES):

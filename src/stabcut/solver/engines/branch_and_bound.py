@@ -58,13 +58,14 @@ class BranchAndBound(Engine):
 
     def _search(self, loan: Loan, work: float) -> Rest:
         """Search branches until this work is spent, or until one outlasts the patience."""
-        branches, stop = list(loan.branches), self._task.run.stop
+        branches, stop, works = list(loan.branches), self._task.run.stop, []
         while branches and self._work < work:
             branch, self._floor = branches.pop(), max(self._floor, self._task.floor)
             best, is_complete, cost, refuted, left = self._kernel.search(
                 branch.candidates, self._floor - self._weight(branch.taken), loan.patience, stop
             )
             self._work += cost
+            works.append(cost)
             self._offer(np.append(branch.taken, best))
             if is_complete:
                 continue
@@ -72,10 +73,9 @@ class BranchAndBound(Engine):
             kept = left / (left + len(refuted)) if left and len(branch.taken) else 1
             branch = Branch(branch.taken, np.setdiff1d(branch.candidates, refuted), kept * branch.share)
             splits = (loan.needs_branches or (loan.is_patient and len(refuted) == 0)) and not stop.reached
-            searches = len(loan.branches) - len(branches)
             branches += self._children(branch) if splits else [branch]
-            return Rest(branches, self._floor, searches, not stop.reached)
-        return Rest(branches, self._floor, len(loan.branches) - len(branches))
+            return Rest(branches, self._floor, works, not stop.reached)
+        return Rest(branches, self._floor, works)
 
     def _children(self, branch: Branch) -> list[Branch]:
         self._offer(branch.taken)

@@ -1,6 +1,7 @@
 """The open branches of branch and bound, as a stack from which each turn borrows a few."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +16,13 @@ _BRANCHES = 256
 _FIRST_WORK = 10_000_000
 # A branch is searched with up to this work at a time, so a checkpoint is never far behind.
 _LONGEST_SEARCH = 400_000_000
-# While hands are free for lack of branches, one that takes more than this work is split.
-_SHORT_SEARCH = 30_000_000
+# While there are fewer branches than hands, a turn is cut down to this share of its work, but no further.
+_SHORT_TURN = 0.2
 # A new start is worth the loss of this share of the search.
 _LITTLE = 0.1
-# What branches took counts this much less after each turn.
-_MEMORY = 0.7
+# Branches with about as many candidates take about as long. A class of them spans this factor, in which the
+# work of a hard search about doubles. Its guess moves this share of the way to each new branch's work.
+_CLASS_WIDTH, _NEWEST_WORK = 1.1, 0.2
 
 
 class Branch(NamedTuple):
@@ -49,11 +51,14 @@ class Loan(NamedTuple):
 
 
 class Rest(NamedTuple):
-    """Of the sets of a loan, these branches hold all that weigh more than `floor`."""
+    """Of the sets of a loan, these branches hold all that weigh more than `floor`.
+
+    `works` are those of the loan's searches, in their order.
+    """
 
     branches: list[Branch]
     floor: int
-    searches: int = 0
+    works: Sequence[int] = ()
     has_outlasted: bool = False
 
 
@@ -63,7 +68,7 @@ class BranchQueue(Frontier):
         self._open: list[Branch] = []
         self._loans: dict[int, Loan] = {}
         self._floor, self._patience, self._split_at = 0, _FIRST_WORK, (0, 0)
-        self._work = self._searches = 0.0
+        self._works: dict[int, float] = {}
         self._left = 0.0
 
     @property
@@ -79,13 +84,14 @@ class BranchQueue(Frontier):
             self._start([])
             self._split_at = (standing.floor, self._patience)
             return self._noted(Loan([root], self._patience, max(_BRANCHES, 2 * hands.total)))
-        count = math.ceil(len(self._open) / min(hands.total, 2 * hands.free))
-        count = min(count, 1 + int(2 * work * self._searches / max(self._work, 1)))
-        branches, self._open[-count:] = self._open[-count:], []
-        if len(self._open) < hands.free - 1 and len(branches[-1].taken):
-            return self._noted(Loan(branches, _SHORT_SEARCH, needs_branches=True))
-        patience = max(self._patience, int(work))
-        return self._noted(Loan(branches, patience, is_patient=patience >= _LONGEST_SEARCH))
+        # Each hand is left its share of the branches.
+        most, branches, guess = len(self._open) / hands.total, list[Branch](), 0.0
+        while self._open and guess < (work if len(branches) < most else _SHORT_TURN * work):
+            branches.append(self._open.pop())
+            guess += self._works.get(_class_of(branches[-1]), work / 2)
+        is_scarce = len(self._open) < hands.total - 1 and len(branches[0].taken) > 0
+        patience = int(_SHORT_TURN * work) if is_scarce else max(self._patience, int(work))
+        return self._noted(Loan(branches[::-1], patience, 0, patience >= _LONGEST_SEARCH, is_scarce))
 
     def settle(self, loan: Loan, gain: Gain) -> Gain:
         if self._loans.pop(id(loan), None) is None:
@@ -93,12 +99,10 @@ class BranchQueue(Frontier):
         rest: Rest = gain.rest
         self._open += rest.branches
         self._floor = max(self._floor, rest.floor)
-        if rest.searches:
-            self._work, self._searches = (
-                _MEMORY * self._work + gain.work,
-                _MEMORY * self._searches + rest.searches,
-            )
-        if rest.has_outlasted and not loan.needs_branches:
+        for branch, work in zip(reversed(loan.branches), rest.works, strict=False):
+            guess = self._works.get(size := _class_of(branch), work)
+            self._works[size] = guess + _NEWEST_WORK * (work - guess)
+        if rest.has_outlasted and loan.patience >= self._patience:
             self._patience = min(3 * self._patience, _LONGEST_SEARCH)
         if not (self._open or self._loans):
             return gain._replace(bound=self._floor, progress=1)
@@ -140,6 +144,10 @@ class BranchQueue(Frontier):
     def _noted(self, loan: Loan) -> Loan:
         self._loans[id(loan)] = loan
         return loan
+
+
+def _class_of(branch: Branch) -> int:
+    return int(math.log(len(branch.candidates) + 1, _CLASS_WIDTH))
 
 
 def _share(branches: list[Branch]) -> float:

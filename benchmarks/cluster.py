@@ -1,0 +1,74 @@
+"""`solve` on two Dask workers, beside one and two threads. The workers are local processes."""
+
+import argparse
+import os
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from common import Run, Store, geometric_mean, options, print_table, short_name, source_of
+from distributed import Client, LocalCluster
+from run_stabcut import load
+
+import stabcut
+
+GRAPHS = {"paper/brock400_2.clq.gz": "clique", "real/labels-DE-5000-5.dimacs.xz": "stable"}
+WAYS = ("one thread", "two threads", "two workers")
+LIMIT, KILL_AFTER = 300, 5
+
+
+@contextmanager
+def local_cluster(workers: int) -> Iterator[Client]:
+    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=workers, **settings) as cluster, Client(cluster) as client:
+        client.run(lambda: __import__("stabcut.solver.cluster.worker") and None)
+        yield client
+
+
+def measure(source: Run, problem: str, way: str) -> Run:
+    graph = load(source)
+    if way.endswith(("thread", "threads")):
+        result = stabcut.solve(graph, problem, LIMIT, threads=1 + WAYS.index(way))
+    else:
+        with local_cluster(2) as client:
+            progress = killer(client) if way == "killed" else None
+            result = stabcut.solve(graph, problem, LIMIT, threads=1, cluster=client, progress=progress)
+    return {"seconds": result.seconds, "status": result.status, "value": result.value}
+
+
+def killer(client: Client) -> object:
+    """A listener that kills a worker in mid-search. Its nanny then starts a new one."""
+    pids, start = list(client.run(os.getpid).values())[:1], time.perf_counter()
+
+    def listen(_: stabcut.Progress) -> None:
+        if pids and time.perf_counter() > start + KILL_AFTER:
+            os.kill(pids.pop(), signal.SIGKILL)
+
+    return listen
+
+
+def line_of(store: Store, arguments: argparse.Namespace, file: str) -> list[object] | None:
+    def runs(way: str, shuffles: int) -> list[Run]:
+        sources = [source_of(arguments.data, file) | {"shuffle": 1 + number} for number in range(shuffles)]
+        return [
+            store.get(f"{short_name(file)} {s['shuffle']} {way}", measure, s, GRAPHS[file], way)
+            for s in sources
+        ]
+
+    *timed, killed = every = [*(runs(way, arguments.shuffles) for way in WAYS), runs("killed", 1)]
+    if not all(map(all, every)):
+        return None
+    if len(answers := {(run["status"], run["value"]) for found in every for run in found}) > 1:
+        raise SystemExit(f"{file}: the runs differ: {answers}")
+    one, two, workers = (geometric_mean(run["seconds"] for run in found) for found in timed)
+    return [short_name(file), killed[0]["value"], one, two, workers, one / workers, killed[0]["seconds"]]
+
+
+if __name__ == "__main__":
+    parser = options(__doc__)
+    parser.add_argument("--shuffles", type=int, default=2, help="how many orders of each graph to run")
+    arguments = parser.parse_args()
+    store = Store(arguments, "cluster")
+    header = ["Graph", "Optimum", *map(str.capitalize, WAYS), "Speed-up", "One killed, one added"]
+    print_table(header, filter(None, (line_of(store, arguments, file) for file in GRAPHS)))
