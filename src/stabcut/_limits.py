@@ -12,7 +12,7 @@ MAX_WHOLE_WEIGHT_SUM = 2**62
 MAX_FLOAT_WEIGHT_SUM = 1e290
 # A file is held in memory whole, after decompression. This is about 130,000,000 edges of text.
 MAX_FILE_BYTES = 2**31
-# Lists in GML and elements in GraphML. Drawing programs nest about ten deep.
+# Lists in GML, elements in XML and subgraphs in DOT. Drawing programs nest about ten deep.
 MAX_NESTING = 200
 # Compression inside compression, as when a server gzips a .gz file again.
 MAX_COMPRESSION_LAYERS = 3

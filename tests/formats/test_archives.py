@@ -40,14 +40,19 @@ def test_the_one_file_of_an_archive(load):
 
 @pytest.mark.parametrize("kind", ["file", "sheet"])
 def test_a_path_names_a_part(tmp_path, seen, kind):
-    texts = {"edges": "1,2\n2,3\n", "d/nodes": "1,4\n2,5\n3,6\n"}
-    packed = zipped(texts) if kind == "file" else workbook(edges=PATH, nodes=[(1, 4), (2, 5), (3, 6)])
+    texts = {"arcs": "1,2\n2,3\n", "d/nodes": "1,4\n2,5\n3,6\n"}
+    packed = zipped(texts) if kind == "file" else workbook(arcs=PATH, nodes=[(1, 4), (2, 5), (3, 6)])
     (path := tmp_path / "all").write_bytes(packed)
-    assert seen(stabcut.read(path / "edges", weights=path / "nodes")).matches(PATH, {1: 4, 2: 5, 3: 6})
-    with pytest.raises(stabcut.InputError, match=f"it holds the {kind}s 'edges', .*'all/edges'"):
+    assert seen(stabcut.read(path / "arcs", weights=path / "nodes")).matches(PATH, {1: 4, 2: 5, 3: 6})
+    with pytest.raises(stabcut.InputError, match=f"it holds the {kind}s 'arcs', .*'all/arcs'"):
         stabcut.read(path)
     with pytest.raises(stabcut.InputError, match=f"no one {kind} has this name"):
         stabcut.read(path / "links")
+
+
+def test_the_sheet_of_edges_is_found(load):
+    assert load(workbook(Notes=[["by me"]], Sheet1=PATH)).matches(PATH)
+    assert load(workbook(Nodes=[[1, 5]], Edges=PATH), warns="--weights WORKBOOK/Nodes").matches(PATH)
 
 
 def test_sheets_are_tables(load):

@@ -240,6 +240,10 @@ DOUBTS = [
     ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", {"edgelist": "0-1"}),
     (",x,y,z\na,1,0,1\nb,0,1,0\n", {"edgelist": None}),
     ("id,a,b,c\na,1,0,2\nb,0,4,0\nz,2,0,0\n", {"edgelist": None}),
+    (",p,q,r,Note\np,0,1,0,ok\nq,1,0,1,ok\nr,0,1,0,ok\n", {"edgelist": None}),
+    ("p,q,r,\n0,2,0,p\n2,0,3,q\n0,3,0,r\n", {"edgelist": None}),
+    (",p,q,r\np,0,2,0\nq,2,0,3\nr,0,3,0\nTotal,2,5,3\n", {"edgelist": None}),
+    (",0\na,3\nb,4\n", {"edgelist": None}),
     ("f(a, g(b\nf(c, g(b\n", {"edgelist": None}),
 ]
 

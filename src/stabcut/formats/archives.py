@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # What archives hold beside their data.
 _ASIDE = re.compile(r"(?i)(^|/)(__MACOSX/|\.|(read_?me|licen[cs]e|copying|citation|thumbs)(\.\w+)?$)|/$")
+_NOTES = re.compile(r"(?i)read[ _]?me|notes?|info|about|legend")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, LZMAError, EOFError, OSError, ValueError, NotImplementedError)
 
 
@@ -73,7 +74,7 @@ def _sheet(source: "Source", data: bytes) -> bytes:
             for sheet in sheets.values():
                 sheet.reset_dimensions()  # Some writers state too few rows.
             filled = [title for title, sheet in sheets.items() if any(map(_filled, sheet.values))]
-            lines = map(_line, sheets[_chosen(source, filled, "sheet")].values)
+            lines = map(_line, sheets[_chosen(source, _likely(source, filled), "sheet")].values)
             content = "".join(lines).encode(errors="replace")
     except InputError:
         raise
@@ -82,6 +83,20 @@ def _sheet(source: "Source", data: bytes) -> bytes:
     source.take_suffix("sheet.csv")
     source.separator, source.encoding = ",", "utf-8"
     return content
+
+
+def _likely(source: "Source", titles: list[str]) -> list[str]:
+    """The sheets that may hold the graph."""
+    if source.part:
+        return titles
+    titles = [title for title in titles if not _NOTES.fullmatch(title)] or titles
+    named = [title for title in titles if re.fullmatch(r"(?i)edges?[ _]?(list)?|links", title)]
+    if len(named) == 1 < len(titles):
+        other = next(title for title in titles if title != named[0])
+        source.warn(
+            f"read only the sheet {shown(named[0])}; to add vertices, give --weights WORKBOOK/{other}"
+        )
+    return named or titles
 
 
 def _filled(row: tuple[Any, ...]) -> bool:

@@ -24,6 +24,7 @@ _TAGS = ("e", "a", "edge", "arc", "link")
 _OWNED = re.compile(
     r"(item|movie|film|product|book|song|course|exam|job|task|paper|project|event|group)s?(id)?"
 )
+_IF_EDGES = "if it lists edges, give --format edgelist"
 _MAX_COLUMNS = 12  # Other ends are looked for among so many.
 
 
@@ -44,6 +45,7 @@ class Doubts:
         a, b = (self.columns[place] for place in self.ends.columns)
         if self.count < 1:
             return self.ends.columns
+        self._check_entries(a, b)
         if self.ends.is_paired:
             if len(self._title(a)) == 1:  # Vertices have such names too.
                 self._check_matrix(self.columns[0], self.columns[1], self.columns[2:])
@@ -136,7 +138,9 @@ class Doubts:
 
     def _is_relation(self, a: Column, b: Column, c: Column) -> bool:
         """Whether the middle column says how the two others relate, as in `a pp b`."""
-        if all(map(_RELATION.fullmatch, b.words)) or name_of(self._title(b)) in RELATION_NAMES:
+        known = sum(bool(_RELATION.fullmatch(word)) for word in b.words)
+        is_known = known == len(b.words) or (2 * known >= len(b.words) and a.meets(c))
+        if is_known or name_of(self._title(b)) in RELATION_NAMES:
             return True
         if a.kind == "text":
             is_alike = not set(map(build_of, a.words)).isdisjoint(map(build_of, c.words))
@@ -213,6 +217,10 @@ class Doubts:
             return
         has_names = a.kind == "text" or (a.is_distinct and self.count > 2)
         entries = [b, *later] if has_names else [a, b, *later]
+        if len(set((self.names or [])[1:]) & set(a.words)) > 1 and b.kind != "text":
+            self.table.doubt(
+                "this looks like an adjacency matrix with other rows than columns", _IF_EDGES, self.line
+            )
         if any(column.kind == "text" and not column.is_binary for column in entries):
             return
         if len(later) == 1:  # A star, or two edges, may well have only zeros and ones.
@@ -228,7 +236,22 @@ class Doubts:
             is_matrix = bool(is_sparse) or all(column.is_binary for column in entries)
         if is_matrix or set((self.names or [])[1:]) & set(a.words):
             cause = "this looks like an adjacency matrix, but one that is cut off or lacks some rows"
-            self.table.doubt(cause, "if it lists edges, give --format edgelist", self.line)
+            self.table.doubt(cause, _IF_EDGES, self.line)
+
+    def _check_entries(self, a: Column, b: Column) -> None:
+        """Entries of a matrix that has further rows or columns, such as totals or remarks."""
+        if self.ends.title and len(self.columns) == 2 and not self.table.head[0][0] and a.is_distinct:
+            self.table.doubt("this looks like one column, and the names of its rows", _IF_EDGES)
+        if len(self.columns) < 4 or self.count < 3 or "text" in (a.kind, b.kind):
+            return
+        titles = set(self.names or self.table.head[0]) - {""}
+        is_crossed = any(
+            2 * len(titles & set(c.words)) > len(c.words) > 2 for c in self.columns if c.is_distinct
+        )
+        if (a.is_binary and b.is_binary and a.repeats(b)) or (is_crossed and not self.ends.is_paired):
+            self.table.doubt(
+                "this looks like an adjacency matrix with more rows or columns", _IF_EDGES, self.line
+            )
 
     def _check_numbers(self, a: Column, b: Column) -> None:
         """Weights or coordinates in place of an end."""
