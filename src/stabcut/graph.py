@@ -16,7 +16,7 @@ from stabcut._convert import conflicts
 from stabcut._convert.adjacency import adjacency, checked_ends
 from stabcut._convert.objects import parts_of
 from stabcut._convert.parts import Parts, distinct_labels, loop_note, plain_labels, warn
-from stabcut._convert.weights import checked_weights, weights_for
+from stabcut._convert.weights import check_row_numbers, checked_weights, weights_for
 from stabcut.errors import InputError
 
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ class Graph(Generic[L]):
         if len(names) != vertex_count:
             raise InputError(f"{len(names)} labels for {vertex_count} vertices")
         values = weights_for(
-            Parts(names, first, second), weights, labels if isinstance(labels, Sized) else ()
+            Parts(names, first, second), weights, labels if isinstance(labels, Sized) else names
         )
         return cls._from_adjacency(*adjacency(vertex_count, first, second), values, names)
 
@@ -160,7 +160,9 @@ class Graph(Generic[L]):
         index. For "haversine" they are latitudes and longitudes in degrees, and `distance` is in kilometres.
         """
         parts = conflicts.from_points(points, distance, labels, metric)
-        values = weights_for(parts, weights, labels if isinstance(labels, Sized) else ())
+        if labels is None and isinstance(parts.labels, range):
+            check_row_numbers(weights, len(parts.labels))
+        values = weights_for(parts, weights, labels if isinstance(labels, Sized) else parts.labels)
         arrays = adjacency(len(parts.labels), parts.tails, parts.heads)
         return cls._from_adjacency(*arrays, values, parts.labels)
 

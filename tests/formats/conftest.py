@@ -12,6 +12,7 @@ class Seen:
 
     def __init__(self, graph, notes=()):
         labels = graph.labels
+        assert len(set(labels)) == len(labels)
         self.weights = dict(zip(labels, graph.weights.tolist(), strict=True))
         self.edges = {frozenset((labels[a], labels[b])) for a, b in zip(*graph.edge_arrays(), strict=True)}
         self.notes = list(notes)

@@ -64,6 +64,14 @@ def test_columns_of_one_table_stay_together():
         assert by_label(Graph(PATH, list(table.id), table.w)) == {0: 7, 1: 8, 2: 9}
 
 
+def test_a_series_beside_rows_with_no_labels():
+    filtered = pd.Series([7, 8], index=[3, 5])
+    with pytest.warns(InputWarning, match="by position"):
+        assert Graph.from_arrays(2, [0], [1], filtered).weights.tolist() == [7, 8]
+    with pytest.raises(InputError, match="the rows have no labels"):
+        Graph.from_points([0, 1], 1, pd.Series([7, 8], index=[1, 0]))
+
+
 def test_attributes_and_what_a_mapping_leaves_out():
     graph = nx.Graph(NAMED)
     graph.add_node("b", weight=2, profit=5)

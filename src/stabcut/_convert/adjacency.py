@@ -1,5 +1,7 @@
 """From a list of edges to each vertex's sorted neighbours."""
 
+import sys
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,6 +9,8 @@ from stabcut import _limits
 from stabcut._arrays import Indices, Integers, Numbers
 from stabcut._convert.parts import size_fault
 from stabcut.errors import InputError
+
+_LOWER, _UPPER = (0, 1) if sys.byteorder == "little" else (1, 0)
 
 
 def checked_ends(count: int, tails: ArrayLike, heads: ArrayLike) -> tuple[Numbers, Numbers]:
@@ -25,12 +29,16 @@ def adjacency(count: int, first: Numbers, second: Numbers) -> tuple[Integers, In
     """The starts and the neighbours, without loops or repeats. The ends are known to be in range."""
     if fault := size_fault(count, len(first)):
         raise InputError(fault)
-    proper = first != second
-    first, second = first[proper].astype(np.int64, copy=False), second[proper].astype(np.int64, copy=False)
-    arcs = np.concatenate([first << 32 | second, second << 32 | first])
+    if not (proper := first != second).all():
+        first, second = first[proper], second[proper]
+    # Each arc is one integer, with its tail in the upper half and its head in the lower.
+    halves = np.empty((2, len(first), 2), dtype=np.int32)
+    halves[0, :, _UPPER], halves[0, :, _LOWER] = first, second
+    halves[1, :, _UPPER], halves[1, :, _LOWER] = second, first
+    arcs = halves.reshape(-1).view(np.int64)
     arcs.sort()
-    distinct = np.ones(len(arcs), dtype=bool)
-    distinct[1:] = arcs[1:] != arcs[:-1]
-    arcs = arcs[distinct]
-    indptr = arcs.searchsorted(np.arange(count + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
-    return indptr, arcs.astype(np.int32)
+    heads = arcs.astype(np.int32)
+    starts = arcs.searchsorted(np.arange(count + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
+    if len(repeats := (arcs[1:] == arcs[:-1]).nonzero()[0]):
+        return starts - repeats.searchsorted(starts), np.delete(heads, repeats)
+    return starts, heads

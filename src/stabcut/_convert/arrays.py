@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stabcut._arrays import Numbers
-from stabcut._convert.parts import Parts, plain_labels, size_fault, warn
+from stabcut._convert.parts import Parts, is_instance, plain_labels, size_fault, warn
 from stabcut.errors import InputError
 
 
@@ -87,7 +87,7 @@ def from_array(array: Numbers, prefers_edges: bool) -> Parts:
         or (len(array) == 2 and not prefers_edges and _is_matrix(array))
     ):
         return from_dense(array)
-    if np.ma.is_masked(array):
+    if is_instance(array, "numpy.ma", "MaskedArray") and np.ma.is_masked(array):
         raise InputError("the array of edges has masked entries")
     array = np.asarray(array)
     if array.dtype.kind == "f":

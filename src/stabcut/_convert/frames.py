@@ -24,14 +24,16 @@ def from_frame(frame: Any) -> Parts:
         index = list(getattr(frame, "index", range(len(frame))))
         if index == names == [0, 1]:
             return from_array(frame.to_numpy(), prefers_edges=False)
+        if index == names == [0, 1, 2] and not _is_symmetric(frame.to_numpy()) and not _is_binary(frame):
+            raise InputError("this may be three edges or a matrix; give frame[[0, 1]] or frame != 0")
         if set(map(str, index)) == set(texts):  # A file gives back numbers in the index, and text above it.
             column_of = {text: column for column, text in enumerate(texts)}
             return _from_matrix(_numbers(frame)[:, [column_of[str(label)] for label in index]], index)
         if index == list(range(len(frame))) and _is_symmetric(frame.to_numpy()):
             return _from_matrix(_numbers(frame), names)
     pairs = paired_ends(texts) if len(names) != 2 else [[0, 1]]
-    if len(names) > 3 and len(frame) == len(names):  # Here a and b are more likely two of many vertices.
-        pairs = []
+    if len(frame) == len(names) > 2 and _is_binary(frame):
+        pairs = []  # Here a and b are more likely two of the vertices.
     columns = sure_ends(texts) or (pairs[0] if len(pairs) == 1 else [])
     if not columns:
         raise InputError(
@@ -39,6 +41,10 @@ def from_frame(frame: Any) -> Parts:
             "and for an adjacency matrix give its rows the labels of its columns"
         )
     tails, heads = (_ends(frame, names[column]) for column in columns)
+    for column, ends in zip(columns, (tails, heads), strict=True):
+        if texts[column].lower() == "weight" or (ends.dtype.kind == "f" and (ends != np.round(ends)).any()):
+            cause = f"the column {names[column]!r:.50} seems to hold weights or coordinates, not vertices"
+            raise InputError(f"{cause}; see Graph.from_points, or give edges as a list of pairs")
     if tails.dtype.kind in "iuf" and heads.dtype.kind == tails.dtype.kind and len(frame) != 2:
         return from_array(np.stack([tails, heads], axis=1), prefers_edges=False)
     return from_pairs(zip(*(frame[names[column]].to_list() for column in columns), strict=True))
@@ -56,6 +62,11 @@ def _is_symmetric(values: Numbers) -> bool:
     if values.dtype.kind not in "biuf" or not (values == values.T).all():
         return False
     return len(values) > 2 or not values.diagonal().any()
+
+
+def _is_binary(frame: Any) -> bool:
+    values = frame.to_numpy()
+    return values.dtype.kind in "biuf" and bool(((values == 0) | (values == 1)).all())
 
 
 def _numbers(frame: Any) -> Numbers:

@@ -21,6 +21,10 @@ _KINDS = (
 def parts_of(graph: Any, prefers_edges: bool = False) -> Parts:
     """`prefers_edges` says that an array of two columns holds edges, even if it is square."""
     if isinstance(graph, list | tuple | Set):  # NetworkX's view of edges is a set, and a mapping too.
+        if is_instance(graph, "networkx.classes.reportviews", "NodeView"):
+            raise InputError(
+                "these are the nodes of a graph; give the graph itself, or Graph(vertices=nodes)"
+            )
         return from_pairs(graph)
     if is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph)

@@ -99,6 +99,16 @@ def _from_series(parts: Parts, series: Any, listed: Any) -> Any:
     return values
 
 
+def check_row_numbers(weights: Any, count: int) -> None:
+    """Rows of an array have no labels, so a Series from a sorted table may be meant either way."""
+    if (
+        is_instance(weights, "pandas", "Series")
+        and len(weights) == count
+        and list(weights.index) != [*range(count)]
+    ):
+        raise InputError(f"the rows have no labels, and the weights have an index; {_SERIES_CHOICE}")
+
+
 def _by_label(parts: Parts, weights: Mapping[Any, Any]) -> list[Any]:
     known = set(parts.labels)
     if new := plain_labels(label for label in weights if label not in known):
@@ -127,7 +137,7 @@ def checked_weights(weights: Any, labels: Sequence[Hashable]) -> Numbers:
     if weights is None:
         return np.ones(len(labels), dtype=np.int64)
     is_numeric = isinstance(weights, np.ndarray) and weights.dtype.kind in "biuf"
-    if np.ma.is_masked(weights):
+    if is_instance(weights, "numpy.ma", "MaskedArray") and np.ma.is_masked(weights):
         raise InputError("some of the weights are masked")
     if len(shape := weights.shape if isinstance(weights, np.ndarray) else (len(weights),)) != 1:
         raise InputError(f"weights must be a flat array, not of shape {shape}")

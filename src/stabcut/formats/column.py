@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stabcut._arrays import Integers
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import EMPTY, Rows, distinct
 from stabcut.formats.table import label_number
 from stabcut.formats.values import is_number
 
@@ -22,7 +22,7 @@ class Column:
 
     @cached_property
     def values(self) -> Integers:
-        return np.unique(self.cells[self.cells != EMPTY])
+        return distinct(self.cells[self.cells != EMPTY])
 
     @cached_property
     def words(self) -> list[str]:
@@ -83,7 +83,7 @@ class Column:
     def repeats(self, other: "Column") -> int:
         """The rows whose pair of values an earlier row has."""
         places = [np.searchsorted(each.values, each.cells) for each in (self, other)]
-        return len(self.cells) - len(np.unique(places[0] << 32 | places[1]))
+        return len(self.cells) - len(distinct(places[0] << 32 | places[1]))
 
     def meets(self, other: "Column") -> bool:
         """Whether the two may be the ends of edges that share vertices."""

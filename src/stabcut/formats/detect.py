@@ -116,7 +116,10 @@ def _is_metis(source: Source, lines: list[bytes]) -> bool:
     """Whether the text is flawless METIS, which an edge list is only by the rarest chance."""
     first = next((line for line in lines if line.lstrip()[:1] not in b"%#"), b"")
     header = re.fullmatch(rb"\s*(\d{1,9})\s+([1-9]\d{0,9})(\s+[01]{1,3}(\s+\d+)?)?\s*", first)
-    if not header or source.text.count(b"\n") > 2 * int(header[1]) + 1000:
+    if not header:
+        return False
+    most_lines = 2 * int(header[1]) + 1000
+    if any(source.text.count(b"\n", 0, end) > most_lines for end in (20 * most_lines, None)):
         return False
     trial = copy.copy(source)
     trial.notes = []

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stabcut._arrays import Integers, Numbers
+from stabcut._convert.adjacency import adjacency, checked_ends
 from stabcut._convert.parts import loop_note, size_fault
 from stabcut.errors import InputError
 from stabcut.formats.source import Source
@@ -54,9 +55,14 @@ def assign_weights(
 
 
 def build(source: Source, draft: Draft) -> Graph:
-    check_size(source, 0, len(draft.labels), len(draft.tails))
+    """Every reader gives distinct labels of Python's own types."""
+    count, labels = (
+        len(draft.labels),
+        draft.labels if isinstance(draft.labels, range) else tuple(draft.labels),
+    )
     try:
-        graph = Graph.from_arrays(len(draft.labels), draft.tails, draft.heads, draft.weights, draft.labels)
+        arrays = adjacency(count, *checked_ends(count, draft.tails, draft.heads))
+        graph = Graph._from_adjacency(*arrays, draft.weights, labels)
     except InputError as error:
         raise source.error(str(error)) from None
     loops = int(np.count_nonzero(draft.tails == draft.heads))

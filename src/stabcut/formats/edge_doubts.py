@@ -11,7 +11,7 @@ import numpy as np
 from stabcut._convert.columns import name_of, paired_ends
 from stabcut.formats.column import JUDGED_WORDS, Column
 from stabcut.formats.edge_header import RELATION_NAMES, WEIGHT_NAMES, Ends
-from stabcut.formats.rows import EMPTY
+from stabcut.formats.rows import EMPTY, distinct
 from stabcut.formats.table import Table, build_of
 from stabcut.formats.values import shown
 
@@ -86,9 +86,9 @@ class Doubts:
         if name_of(self._title(a))[:-1] == "fid":
             families, people = np.concatenate([a.cells, b.cells]), np.concatenate([c.cells, d.cells])
             members = np.unique(np.stack([families, people]), axis=1).shape[1]
-            if members == len(np.unique(families)):
+            if members == len(distinct(families)):
                 return a, b
-            if members == len(np.unique(people)):
+            if members == len(distinct(people)):
                 return c, d
             self._doubt_between("neither pair of columns tells all vertices apart", (a, b), (c, d))
         elif a.loops(b) or a.kind == "fractions":
@@ -162,7 +162,7 @@ class Doubts:
         """Numbers of rows or of edges, or times, ahead of two columns that hold the same vertices."""
         if self.count < 2 or not a.is_distinct or self.names or b.loops(c) or b.repeats(c):
             return
-        both, shared = len(np.union1d(b.values, c.values)), b.shared(c)
+        both, shared = len(distinct(np.concatenate([b.values, c.values]))), b.shared(c)
         if a.is_counter:
             is_tree = (b.cells < a.cells).all() or (b.cells > a.cells).all() or b.is_distinct or b.is_constant
             is_dense = self.count > 2 and 3 * shared >= both and self.count >= both - 1
@@ -201,7 +201,7 @@ class Doubts:
         if 3 * np.count_nonzero(np.isin(cells, known)) >= len(cells):
             self.table.doubt(cause, readings, line)
             return
-        if 2 * len(np.unique(cells)) <= len(cells):  # A few kinds of edge.
+        if 2 * len(distinct(cells)) <= len(cells):  # A few kinds of edge.
             return
         words_of_ends, others = a.words + b.words, [word for column in texts for word in column.words]
         if set(map(build_of, others)) <= set(map(build_of, words_of_ends)):

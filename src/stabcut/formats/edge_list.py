@@ -8,7 +8,7 @@ import numpy as np
 from stabcut._arrays import Integers, Mask
 from stabcut.formats.draft import Draft, check_size
 from stabcut.formats.edge_doubts import Doubts
-from stabcut.formats.edge_header import locate
+from stabcut.formats.edge_header import Ends, locate
 from stabcut.formats.lists import read_sif
 from stabcut.formats.names import vertices_of
 from stabcut.formats.notation import unbalanced
@@ -40,11 +40,13 @@ def read_edge_list(table: Table, is_two_sided: bool) -> Draft:
     if found.title:
         source.warn(found.title, table.sample.lines[0])
     rows, first = table.rows(max(columns) + 1), found.first
-    ends = np.stack([rows.column(column) for column in columns])
-    kept = np.flatnonzero(_is_edge(rows, ends, first, found.is_sure))
+    ends = rows.columns(columns, first)
+    is_edge = _is_edge(rows, ends, found, columns)
+    kept = np.arange(first, len(rows))
+    if not is_edge.all():
+        kept, ends = kept[is_edge], ends[:, is_edge]
     if not len(kept) and not choices.has_weight_table:
         raise source.error("the edge list has a header but no edges: is the file cut off?")
-    ends = ends[:, kept] if len(kept) < len(rows) else ends
     if choices.header is None and first == 0 and (draft := _below_counts(rows, kept, ends)) is not None:
         return draft
     _check_rows(rows, kept, ends, choices.format is None and not choices.columns)
@@ -156,22 +158,23 @@ def _part_sides(draft: Draft) -> None:
         draft.labels, draft.tails, draft.heads = labels, tails, heads + len(lefts)
 
 
-def _is_edge(rows: Rows, ends: Integers, first: int, is_sure: bool) -> Mask:
-    """Leaves out the header and its copies in joined files, a row of units below it, and a row of totals."""
-    is_edge = np.ones(len(rows), dtype=bool)
-    is_edge[:first] = False
-    if 0 < first < len(rows) and (ends[:, first - 1] < EMPTY).all():
-        copies = np.flatnonzero((ends[0] == ends[0, first - 1]) & (ends[1] == ends[1, first - 1]))
-        if len(copies) > 1 and not is_sure:  # Below `u,v,weight`, the row `u,v,2` is an edge.
+def _is_edge(rows: Rows, ends: Integers, found: Ends, columns: list[int]) -> Mask:
+    """Leaves out the header's copies in joined files, a row of units below it, and a row of totals."""
+    first, is_edge = found.first, np.ones(ends.shape[1], dtype=bool)
+    header = rows.codes[rows.starts[max(first - 1, 0)] : rows.starts[first]]
+    if len(is_edge) and len(header) > max(columns) and (header[columns] < EMPTY).all():
+        copies = np.flatnonzero(ends[0] == header[columns[0]])
+        copies = copies[ends[1, copies] == header[columns[1]]]
+        if len(copies) and not found.is_sure:  # Below `u,v,weight`, the row `u,v,2` is an edge.
             lines = rows.source.text.split(b"\n")
             words = [
-                re.findall(rb"\w+", lines[line - 1]) for line in rows.lines[[first - 1, *copies]].tolist()
+                re.findall(rb"\w+", lines[line - 1]) for line in rows.lines[[first - 1, *first + copies]]
             ]
             copies = copies[[each == words[0] for each in words[1:]]]
         is_edge[copies] = False
-        if all(rows.text(code) in ("", "-") for code in ends[:, first]):
-            is_edge[first] = False
-    says_total = len(rows) > first + 1 and is_total(rows.text(ends[0, -1]))
+        if all(rows.text(code) in ("", "-") for code in ends[:, 0]):
+            is_edge[0] = False
+    says_total = len(is_edge) > 1 and is_total(rows.text(ends[0, -1]))
     if says_total and all(code >= EMPTY or np.count_nonzero(ends == code) == 1 for code in ends[:, -1]):
         rows.source.warn("skipped a row of totals", rows.lines[-1])
         is_edge[-1] = False

@@ -11,7 +11,7 @@ from stabcut.errors import InputError
 from stabcut.formats.draft import Draft
 from stabcut.formats.edge_header import given_columns
 from stabcut.formats.names import vertices_of
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import EMPTY, Rows, distinct
 from stabcut.formats.table import Table, build_of
 from stabcut.formats.values import is_number
 
@@ -129,7 +129,7 @@ def _names_lists(cells: list[str]) -> bool:
 
 def _is_closed(lists: Lists) -> bool:
     """Whether each vertex has one row of its own."""
-    firsts = np.unique(lists.codes[lists.starts[:-1]])
+    firsts = distinct(lists.codes[lists.starts[:-1]])
     return len(firsts) == len(lists.sizes) and bool(np.isin(lists.codes, firsts).all())
 
 
@@ -139,7 +139,7 @@ def is_adjacency_list(table: Table) -> bool:
     if len(head) < 2 or any(sure_ends(cells) for cells in head[:_MAX_TITLES] if not is_number(cells[0])):
         return False
     firsts = sample.column(0)[_MAX_TITLES:]
-    if len(np.unique(firsts)) < len(firsts):
+    if len(distinct(firsts)) < len(firsts):
         return False
     if len(head[0]) == 2 and (sample.column(1) != EMPTY).all() and len(sample) == sample.max_rows:
         return False
@@ -152,7 +152,7 @@ def is_adjacency_list(table: Table) -> bool:
     numbers = np.unique(lists.codes, return_inverse=True)[1]
     others = np.flatnonzero(lists.places)
     tails, heads = numbers[lists.starts[lists.owners[others]]], numbers[others]
-    arcs = np.unique(tails << 32 | heads)
+    arcs = distinct(tails << 32 | heads)
     is_mutual = np.isin(heads << 32 | tails, arcs)
     has_header = (
         first > 0 and lists.sizes.max() == sum(map(bool, head[first - 1])) and not np.ptp(lists.sizes)
@@ -176,7 +176,7 @@ def is_adjacency_list(table: Table) -> bool:
     if lists.sizes.max() > 3 or np.ptp(lists.sizes) or len(lists.sizes) >= _ROWS_PAST_CHANCE:
         table.doubt(cause, readings)
     elif len(lists.sizes) > 4:
-        is_path = len(np.unique(heads[::2])) == len(lists.sizes)
+        is_path = len(distinct(heads[::2])) == len(lists.sizes)
         if not is_path and 2 * is_mutual[1::2].sum() > len(lists.sizes):
             table.doubt(cause, readings)
         else:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stabcut._convert.columns import paired_ends, sure_ends
+from stabcut.formats.rows import distinct
 from stabcut.formats.table import Table
 from stabcut.formats.values import is_number
 
@@ -32,7 +33,7 @@ def _has_row_names(table: Table, row: int, header: bytes, below: bytes) -> bool:
     sample = table.sample
     names, cells = sample.cells(row), sample.cells(row + 1)
     firsts, seconds = sample.column(0)[row + 1 :], sample.column(1)[row + 1 :]
-    if len(np.unique(firsts)) < len(firsts):
+    if len(distinct(firsts)) < len(firsts):
         return False
     is_indented = len(header) - len(header.lstrip(b" ")) > len(below) - len(below.lstrip(b" "))
     is_marked = is_indented or (below.startswith(b'"') and header.startswith(b'"') and firsts[0] >= 0)

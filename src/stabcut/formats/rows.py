@@ -15,6 +15,12 @@ _PREFIX_BYTES = 1 << 18
 _ODD_BLANKS = re.compile("\v|\f|\u00a0|\u2007|\u2009|\u202f|\u3000".encode())
 
 
+def distinct(codes: Integers) -> Integers:
+    """The sorted distinct codes. `np.unique` is slower, and imports masked arrays when it is first called."""
+    ordered = np.sort(codes)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
+
+
 class Rows:
     """A cell's code is its value if it is a plain whole number, and `-1 - k` if it is `words[k]`.
 
@@ -63,6 +69,13 @@ class Rows:
             self.codes[column:].take(self.starts[:-1], mode="clip", out=codes)
             codes[self.widths <= column] = EMPTY
         return codes
+
+    def columns(self, columns: list[int], first: int) -> Integers:
+        """The same for several columns, from the row `first` on."""
+        widths = self.widths[first:]
+        if len(widths) and widths.min() == widths.max() > max(columns):
+            return self.codes[self.starts[first] :].reshape(len(widths), -1).T[columns]
+        return np.stack([self.column(column)[first:] for column in columns])
 
     def quoted(self, row: int) -> str:
         """The row's line, for a message."""

@@ -73,8 +73,8 @@ class Source:
                 data = self._read_all(sys.stdin.buffer)
             else:
                 with open(path, "rb") as stream:
-                    self.check_size(os.fstat(stream.fileno()).st_size)
-                    data = self._read_all(stream)
+                    self.check_size(size := os.fstat(stream.fileno()).st_size)
+                    data = stream.read(size) + self._read_all(stream)  # A pipe has no size.
         except InputError:
             raise
         except (OSError, ValueError) as error:
