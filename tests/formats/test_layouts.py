@@ -223,6 +223,7 @@ DOUBTS = [
     ("1 2 3 4\n2 5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("1,2,3,4\n2,5\n", {"adjlist": "1-2 1-3 1-4 2-5", "edgelist": "1-2 2-5"}),
     ("n1 n2 n3\nn4 n5 n6\n", {"groups": "n1-n2 n1-n3 n2-n3 n4-n5 n4-n6 n5-n6"}),
+    ("a\tb,c,d\ne\tf,g,b\n", {"adjlist": "a-b a-c a-d e-f e-g e-b"}),
     ("x: a b\ny: b c\n", {"groups": "a-b b-c", "adjlist": "x-a x-b y-b y-c"}),
     ('{"x": ["a", "b"], "y": ["b", "c"]}', {"groups": "a-b b-c", "adjlist": "x-a x-b y-b y-c"}),
     ("0 1 5\n2 0 3\n1 2 0\n", {"matrix": "0-1 0-2 1-2", "edgelist": "0-1 0-2 1-2"}),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from stabcut.formats.source import Source
-from stabcut.formats.table import Table, sample_lines, separator_among
+from stabcut.formats.table import Table, build_of, sample_lines, separator_among
 from stabcut.formats.values import csv_row, is_number
 
 
@@ -98,6 +98,8 @@ def _masked(line: str) -> str:
 
 
 def _around(pattern: re.Pattern[str], line: str) -> list[str]:
+    if '"' not in line and "(" not in line and "[" not in line:
+        return [part.strip() for part in pattern.split(line)]
     marks = [match.span() for match in pattern.finditer(_masked(line))]
     bounds = [0, *(at for span in marks for at in span), len(line)]
     return [line[start:end].strip() for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
@@ -168,51 +170,50 @@ def rewrite_lists(source: Source, layout: str | None) -> str:
     Returns "adjlist" if it did, "doubt" if the lists do not name the vertices before them, and else nothing.
     """
     sample = list(map(_decoded, sample_lines(source)))
-    lines, is_named = _body(sample_lines(source)), layout is not None
-    if not lines:
-        return ""
-    for mark in map(re.compile, (":", "<?--?>|=>|→", "\t", ";", ",")[: 3 if layout == "groups" else None]):
-        if not mark.search(lines[-1]) and not mark.search(lines[0]):
-            continue
-        is_separator = len(mark.pattern) == 1 and mark.pattern != ":"
-        if is_separator and not re.search(
-            r"[ \t,;|\[]", "".join(x.partition(mark.pattern)[2] for x in sample)
-        ):
-            continue
-        rows = [_around(mark, line) for line in lines[:4]]
-        if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in rows):
-            continue
-        rows = [_around(mark, line) for line in sample]
-        body = rows[-len(lines) :]
-        if any(len(row) > 2 or (len(row) < 2 and not is_separator) for row in body):
-            continue
-        if not all(row[0] for row in body) or any(re.search(r"[\t,;|]", _masked(row[0])) for row in body):
-            continue
-        heads = {_unquoted(row[0]) for row in rows}
-
-        def members(row: list[str], heads: set[str] = heads) -> list[str]:
-            rest = row[-1] * (len(row) > 1)
-            bare = _unquoted(rest) if rest.count(rest[:1]) == 2 else rest
-            return [bare] if bare in heads else items_of(bare)
-
-        lists = [members(row) for row in rows if len(row) == 2]
-        items = [item for each in lists if len(each) > 1 or not is_separator for item in each]
-        is_closed = bool(items) and 2 * sum(item in heads for item in items) >= len(items)
-        if is_separator:
-            has_lists = any(re.search(r"^\W?\[|[,;|]", row[-1]) for row in body)
-            is_list = (is_closed and len(heads) == len(rows) and layout != "groups") or (
-                is_named and has_lists
-            )
-        else:
-            is_spaced = all(re.match(rf"[^:]*({mark.pattern})(\s|$)", _masked(line)) for line in lines)
-            is_bare = not any(" " in _masked(row[0]) for row in body)
-            is_list = is_closed or (is_named and (is_spaced or is_bare))
-            if not is_list and is_spaced and is_bare:
-                return "doubt"
-        if is_list:
-            _rewrite_lists(source, mark, members)
-            return "adjlist"
+    for mark in (":", "<?--?>|=>|→", "\t", ";", ",")[: 3 if layout == "groups" else None] if sample else ():
+        if found := _lists_after(source, sample, re.compile(mark), layout):
+            return found
     return ""
+
+
+def _lists_after(source: Source, sample: list[str], mark: re.Pattern[str], layout: str | None) -> str:
+    """The same for one mark between the vertex and its list."""
+    lines, is_separator = sample[min(3, len(sample) // 2) :], mark.pattern in "\t;,"
+    if not mark.search(lines[-1]) and not mark.search(lines[0]):
+        return ""
+    if is_separator and not re.search(r"[ \t,;|\[]", "".join(x.partition(mark.pattern)[2] for x in sample)):
+        return ""
+    for row in (_around(mark, line) for line in lines):
+        if not 2 - is_separator <= len(row) <= 2 or not row[0] or re.search(r"[\t,;|]", _masked(row[0])):
+            return ""
+    rows = [_around(mark, line) for line in sample]
+    heads = {_unquoted(row[0]) for row in rows}
+    is_distinct = len(heads) == len(rows)
+
+    def members(row: list[str]) -> list[str]:
+        rest = row[-1] * (len(row) > 1)
+        bare = _unquoted(rest) if rest.count(rest[:1]) == 2 else rest
+        return [bare] if bare in heads else items_of(bare)
+
+    lists = [each for each in map(members, rows) if len(each) > is_separator]
+    items = [item for each in lists for item in each]
+    is_alike = 4 * len(lists) >= len(rows) and set(map(build_of, items)) <= set(map(build_of, heads))
+    if is_alike and is_distinct and len(sample_lines(source, len(sample) + 1)) > len(sample):
+        # In a long file, the neighbours' own rows come much later.
+        heads |= {_unquoted(mark.split(line, 1)[0]) for line in source.text.decode().split("\n")}
+    is_closed = bool(items) and 2 * sum(item in heads for item in items) >= len(items)
+    if is_separator:
+        marked = [row for row in rows[-len(lines) :] if len(row) > 1 and re.search(r"^\W?\[|[,;|]", row[1])]
+        is_list = (is_closed and is_distinct and layout != "groups") or bool(layout and marked)
+        is_doubtful = is_alike and any(len(members(row)) > 2 for row in marked)
+    else:
+        is_spaced = all(re.match(rf"[^:]*({mark.pattern})(\s|$)", _masked(line)) for line in lines)
+        is_bare = not any(" " in _masked(row[0]) for row in rows[-len(lines) :])
+        is_list = is_closed or bool(layout and (is_spaced or is_bare))
+        is_doubtful = is_spaced and is_bare
+    if is_list:
+        _rewrite_lists(source, mark, members)
+    return "adjlist" if is_list else "doubt" if is_doubtful and layout is None else ""
 
 
 def _rewrite_lists(source: Source, mark: re.Pattern[str], members: Callable[[list[str]], list[str]]) -> None:

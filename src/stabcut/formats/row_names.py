@@ -41,12 +41,15 @@ def _has_row_names(table: Table, row: int, header: bytes, below: bytes) -> bool:
         return is_marked and names == list(map(str, range(len(names))))
     if is_marked:
         return True
-    if np.isin(
-        sample.codes[sample.starts[row] : sample.starts[row + 1]], sample.codes[sample.starts[row + 1] :]
-    ).any():
+    is_counter = bool(firsts[0] in (0, 1) and (np.diff(firsts) == 1).all())
+    if (
+        not is_counter
+        and np.isin(
+            sample.codes[sample.starts[row] : sample.starts[row + 1]], sample.codes[sample.starts[row + 1] :]
+        ).any()
+    ):
         return False
     is_header = bool(sure_ends(names) or paired_ends(names) or table.choices.header)
-    is_counter = bool(firsts[0] in (0, 1) and (np.diff(firsts) == 1).all())
     if not is_header and not is_counter:
         return False
     if all(map(is_number, cells)):
