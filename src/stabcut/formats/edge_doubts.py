@@ -11,7 +11,7 @@ import numpy as np
 from stabcut._convert.columns import name_of, paired_ends
 from stabcut.formats.column import JUDGED_WORDS, Column
 from stabcut.formats.edge_header import RELATION_NAMES, WEIGHT_NAMES, Ends
-from stabcut.formats.rows import EMPTY
+from stabcut.formats.rows import EMPTY, distinct
 from stabcut.formats.table import Table, build_of
 from stabcut.formats.values import shown
 
@@ -24,6 +24,7 @@ _TAGS = ("e", "a", "edge", "arc", "link")
 _OWNED = re.compile(
     r"(item|movie|film|product|book|song|course|exam|job|task|paper|project|event|group)s?(id)?"
 )
+_IF_EDGES = "if it lists edges, give --format edgelist"
 _MAX_COLUMNS = 12  # Other ends are looked for among so many.
 
 
@@ -44,6 +45,7 @@ class Doubts:
         a, b = (self.columns[place] for place in self.ends.columns)
         if self.count < 1:
             return self.ends.columns
+        self._check_entries(a, b)
         if self.ends.is_paired:
             if len(self._title(a)) == 1:  # Vertices have such names too.
                 self._check_matrix(self.columns[0], self.columns[1], self.columns[2:])
@@ -84,9 +86,9 @@ class Doubts:
         if name_of(self._title(a))[:-1] == "fid":
             families, people = np.concatenate([a.cells, b.cells]), np.concatenate([c.cells, d.cells])
             members = np.unique(np.stack([families, people]), axis=1).shape[1]
-            if members == len(np.unique(families)):
+            if members == len(distinct(families)):
                 return a, b
-            if members == len(np.unique(people)):
+            if members == len(distinct(people)):
                 return c, d
             self._doubt_between("neither pair of columns tells all vertices apart", (a, b), (c, d))
         elif a.loops(b) or a.kind == "fractions":
@@ -136,7 +138,9 @@ class Doubts:
 
     def _is_relation(self, a: Column, b: Column, c: Column) -> bool:
         """Whether the middle column says how the two others relate, as in `a pp b`."""
-        if all(map(_RELATION.fullmatch, b.words)) or name_of(self._title(b)) in RELATION_NAMES:
+        known = sum(bool(_RELATION.fullmatch(word)) for word in b.words)
+        is_known = known == len(b.words) or (2 * known >= len(b.words) and a.meets(c))
+        if is_known or name_of(self._title(b)) in RELATION_NAMES:
             return True
         if a.kind == "text":
             is_alike = not set(map(build_of, a.words)).isdisjoint(map(build_of, c.words))
@@ -158,7 +162,7 @@ class Doubts:
         """Numbers of rows or of edges, or times, ahead of two columns that hold the same vertices."""
         if self.count < 2 or not a.is_distinct or self.names or b.loops(c) or b.repeats(c):
             return
-        both, shared = len(np.union1d(b.values, c.values)), b.shared(c)
+        both, shared = len(distinct(np.concatenate([b.values, c.values]))), b.shared(c)
         if a.is_counter:
             is_tree = (b.cells < a.cells).all() or (b.cells > a.cells).all() or b.is_distinct or b.is_constant
             is_dense = self.count > 2 and 3 * shared >= both and self.count >= both - 1
@@ -197,7 +201,7 @@ class Doubts:
         if 3 * np.count_nonzero(np.isin(cells, known)) >= len(cells):
             self.table.doubt(cause, readings, line)
             return
-        if 2 * len(np.unique(cells)) <= len(cells):  # A few kinds of edge.
+        if 2 * len(distinct(cells)) <= len(cells):  # A few kinds of edge.
             return
         words_of_ends, others = a.words + b.words, [word for column in texts for word in column.words]
         if set(map(build_of, others)) <= set(map(build_of, words_of_ends)):
@@ -213,6 +217,10 @@ class Doubts:
             return
         has_names = a.kind == "text" or (a.is_distinct and self.count > 2)
         entries = [b, *later] if has_names else [a, b, *later]
+        if len(set((self.names or [])[1:]) & set(a.words)) > 1 and b.kind != "text":
+            self.table.doubt(
+                "this looks like an adjacency matrix with other rows than columns", _IF_EDGES, self.line
+            )
         if any(column.kind == "text" and not column.is_binary for column in entries):
             return
         if len(later) == 1:  # A star, or two edges, may well have only zeros and ones.
@@ -228,7 +236,22 @@ class Doubts:
             is_matrix = bool(is_sparse) or all(column.is_binary for column in entries)
         if is_matrix or set((self.names or [])[1:]) & set(a.words):
             cause = "this looks like an adjacency matrix, but one that is cut off or lacks some rows"
-            self.table.doubt(cause, "if it lists edges, give --format edgelist", self.line)
+            self.table.doubt(cause, _IF_EDGES, self.line)
+
+    def _check_entries(self, a: Column, b: Column) -> None:
+        """Entries of a matrix that has further rows or columns, such as totals or remarks."""
+        if self.ends.title and len(self.columns) == 2 and not self.table.head[0][0] and a.is_distinct:
+            self.table.doubt("this looks like one column, and the names of its rows", _IF_EDGES)
+        if len(self.columns) < 4 or self.count < 3 or "text" in (a.kind, b.kind):
+            return
+        titles = set(self.names or self.table.head[0]) - {""}
+        is_crossed = any(
+            2 * len(titles & set(c.words)) > len(c.words) > 2 for c in self.columns if c.is_distinct
+        )
+        if (a.is_binary and b.is_binary and a.repeats(b)) or (is_crossed and not self.ends.is_paired):
+            self.table.doubt(
+                "this looks like an adjacency matrix with more rows or columns", _IF_EDGES, self.line
+            )
 
     def _check_numbers(self, a: Column, b: Column) -> None:
         """Weights or coordinates in place of an end."""
