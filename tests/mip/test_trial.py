@@ -68,7 +68,7 @@ def test_the_repaired_solution_is_feasible_and_near_the_optimum(seed, is_exact):
     linear = linear_part(to_highs(model).getLp())
     conflicts, search = find_conflicts(linear), RootSearch(run := Run(), 0)
     separator = ModelSeparator(conflicts, len(linear.costs), 0)
-    trial = Trial(linear, separator, np.full(len(linear.costs), 0.5), GapLimit())
+    trial = Trial(linear, conflicts, separator, np.full(len(linear.costs), 0.5), GapLimit())
     in_thread(lambda: search.search(linear, conflicts, separator, trial), run.stop)
     x = search.best.guess
     assert set(x[:150]) == {0, 1}

@@ -2,21 +2,27 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from stabcut._arrays import Floats
+import numpy as np
+
+from stabcut._arrays import Floats, Mask
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.mip.conflicts import Conflicts, find_conflicts
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.points import ModelSeparator
-from stabcut.mip.trial import Trial
+from stabcut.mip.points import NONE_FRACTIONAL, ModelSeparator
+from stabcut.mip.probing import with_hidden_conflicts
+from stabcut.mip.trial import SECOND_LOOK_SHARE, Trial
 from stabcut.mip.waiting import Stopped, in_thread
+
+if TYPE_CHECKING:
+    from stabcut.mip.root import RootCuts, RootSearch
 
 # Most calls at the root go to rounds that move its bound by next to nothing, so we answer only this many.
 ROOT_CALLS = 3
@@ -35,6 +41,9 @@ _CUTS_PER_NODE = 30
 _CUTS_PER_VARIABLE = 3
 # When this many calls in a row find no cut, later ones seldom do.
 _PATIENCE = 6
+# Cuts at every node make it three times slower. That pays in a packing model whose gap is still this share of
+# the objective, since there they shrink the tree tenfold. Elsewhere they are sought at every tenth depth.
+_WIDE_GAP, _DEPTHS = 0.05, 10
 
 
 @dataclass
@@ -83,21 +92,37 @@ class Host(Protocol):
         """Whether it has been told to stop."""
 
 
-class Cutter:
-    """Serves one solve. The first point decides, and a solver that gets no cuts keeps to its own path.
+class _Look(NamedTuple):
+    pivots: float
+    model: LinearModel
+    separator: ModelSeparator
 
-    Once there are cuts, `is_packing` says whether the model is little more than its conflicts.
+
+class Cutter:
+    """Serves one solve. A solver that gets no cuts keeps to its own path.
+
+    Once there are cuts, `is_packing` says whether the model is little more than its conflicts, `guess`
+    may hold a solution to try, and no solution that the host still allows is below the `bound`.
+    A `cover` can take the place of the rows of two literals.
     """
 
     def __init__(self, report: Attachment, seed: int) -> None:
         report._reset()
         self.is_off = self.is_packing = False
         self.guess: Floats | None = None
+        self.bound, self.cover = -math.inf, Rows.join()
         self._report, self._seed = report, seed
         self._separator: ModelSeparator | None = None
         self._reading: tuple[LinearModel, Conflicts] | None = None
         self._is_graph: bool | None = None
-        self._misses = 0
+        self._second_look: _Look | None = None
+        self._misses, self._root_bound, self._is_wide = 0, math.inf, False
+
+    def is_due(self, depth: int, pivots: int) -> bool:
+        """Whether to `separate` at a node of this depth, when the host has made so many pivots."""
+        if self._second_look is not None:
+            return pivots >= self._second_look.pivots
+        return not self.is_off and (self._is_wide or depth % _DEPTHS == 0)
 
     def as_graph(self, host: Host, run: Run) -> LinearModel | None:
         """The model, if it is only a graph problem."""
@@ -122,11 +147,30 @@ class Cutter:
                 self._report.verdict, self.is_off = VERDICT, run.stop.interrupted
         return answer
 
-    def separate(self, host: Host, run: Run) -> Rows:
-        """Cuts over the model's columns. Do not call it once it `is_off`."""
+    def is_pressed(self, host: Host, run: Run) -> bool:
+        """Whether it takes no LP to see that the model is little more than conflicts that hold it back."""
+        with self._turn(run):
+            model, conflicts = self._read(host, run)
+            has_conflict = conflicts.has_conflict(len(model.costs))
+            return _is_packing(model, conflicts, has_conflict) and bool(
+                (model.gains[has_conflict] > 0).mean() > 0.5
+            )
+        return False
+
+    def separate(self, host: Host, run: Run, has_lp: bool = True) -> Rows:
+        """Cuts over the model's columns. Call it only if it `is_due`.
+
+        The first call needs no LP of the host's if the model `is_pressed`.
+        """
         cuts = Rows.join()
         with self._turn(run):
-            cuts = self._later(self._separator, host, run) if self._separator else self._first(host, run)
+            if (look := self._second_look) is not None:
+                self._second_look = None
+                cuts = self._look_again(look, host, run)
+            elif self._separator is not None:
+                cuts = self._later(self._separator, host, run)
+            else:
+                cuts = self._first(host, run, has_lp)
         self._report.cuts += cuts.size
         return cuts
 
@@ -144,7 +188,8 @@ class Cutter:
             self._report.error = error
             self._switch_off(f"the separator failed: {error!r}")
             raise
-        self._report.seconds += time.perf_counter() - start
+        finally:
+            self._report.seconds += time.perf_counter() - start
 
     def _read(self, host: Host, run: Run) -> tuple[LinearModel, Conflicts]:
         if self._reading is None:
@@ -153,44 +198,92 @@ class Cutter:
             self._report.conflicts = self._reading[1].cliques.size
         return self._reading
 
-    def _first(self, host: Host, run: Run) -> Rows:
-        report, (model, conflicts) = self._report, self._read(host, run)
+    def _first(self, host: Host, run: Run, has_lp: bool) -> Rows:
+        report, (model, shown) = self._report, self._read(host, run)
+        conflicts = in_thread(
+            lambda: with_hidden_conflicts(model, shown, model.gains > 0), run.stop, host.is_stopping
+        )
+        report.conflicts = conflicts.cliques.size
         if not conflicts.cliques.size:
             return self._switch_off("the model has no conflicts")
         separator = self._separator = ModelSeparator(conflicts, len(model.costs), self._seed)
-        x = host.point()
+        x = host.point() if has_lp else np.full(len(model.costs), 0.5)
         if not separator.is_fractional(x).any():
-            return self._switch_off("none of the variables in conflict is fractional")
-        trial = Trial(model, separator, x, host.gap_limit())
-        if trial.excuse:
-            return self._switch_off(trial.excuse)
-        from stabcut.mip.root import RootSearch
+            return self._switch_off(NONE_FRACTIONAL)
+        trial = Trial(model, conflicts, separator, x, host.gap_limit())
+        self.is_packing = _is_packing(model, conflicts, separator.has_conflict)
+        cuts = (
+            self._switch_off(trial.excuse)
+            if trial.excuse
+            else self._try(model, conflicts, separator, trial, host, run)
+        )
+        if self.is_packing and not (cuts.size or run.stop.reached) and math.isfinite(trial.second_look):
+            self._second_look = _Look(trial.second_look, model, separator)
+        return cuts
 
-        search, has_ended = RootSearch(run, self._seed), False
-        with suppress(Stopped):
-            in_thread(lambda: search.search(model, conflicts, separator, trial), run.stop, host.is_stopping)
-            has_ended = True
-        root = search.best
+    def _try(
+        self,
+        model: LinearModel,
+        conflicts: Conflicts,
+        separator: ModelSeparator,
+        trial: Trial,
+        host: Host,
+        run: Run,
+    ) -> Rows:
+        # A solution that breaks what the host's presolve has fixed would be of no use to it.
+        if (fixed := host.fixings()) is not None:
+            model = model.fixed_at(fixed)
+        root = self._searched(lambda search: search.search(model, conflicts, separator, trial), host, run)
         # After an interrupt, cuts would only make the solver wait for one more LP.
         if run.stop.interrupted or (root.doubt and not root.enough):
             return self._switch_off(_why_stopped(run.stop) if run.stop.reached else root.doubt)
-        self.guess = root.guess
+        self.guess, self.cover, self.bound = (
+            root.guess,
+            root.cover,
+            -math.inf if fixed is None else root.bound,
+        )
+        if root.doubt == NONE_FRACTIONAL:
+            return self._switch_off(NONE_FRACTIONAL)
         if root.doubt:
             return self._switch_off("the solver's gap limit is within reach without them")
-        if root.before is not None and root.after is not None:
-            report.bound_before, report.bound_after = host.sign() * root.before, host.sign() * root.after
+        return self._taken(root, host)
+
+    def _look_again(self, look: _Look, host: Host, run: Run) -> Rows:
+        """For a packing model that is still far from solved, and that the first trial could not afford."""
+        incumbent, pivots = host.gap_limit().incumbent, SECOND_LOOK_SHARE * look.pivots
+        if not math.isfinite(incumbent):
+            return Rows.join()
+        root = self._searched(lambda search: search.look_again(*look[1:], pivots, incumbent), host, run)
+        if root.doubt or run.stop.reached or not _is_wide(root.after, incumbent):
+            self.is_off = True
+            return Rows.join()
+        self._is_wide = True
+        return self._taken(root, host)
+
+    def _searched(self, work: Callable[["RootSearch"], None], host: Host, run: Run) -> "RootCuts":
+        from stabcut.mip.root import RootSearch
+
+        search, self.is_off = RootSearch(run, self._seed), True
+        with suppress(Stopped):
+            in_thread(lambda: work(search), run.stop, host.is_stopping)
+            self.is_off = False  # A thread that was left behind would still have the separator.
+        return search.best
+
+    def _taken(self, root: "RootCuts", host: Host) -> Rows:
+        report, self._root_bound = self._report, root.after
+        # The host's fixings hold only for solutions that are better than its own.
+        ends = (host.sign() * min(end, host.gap_limit().incumbent) for end in (root.before, root.after))
+        report.bound_before, report.bound_after = ends
         report.verdict = "they close much of the gap that the conflicts cause"
-        is_other_row = ~(conflicts.is_packing_above | conflicts.is_packing_below)
-        is_other_column = ~separator.has_conflict.reshape(-1, 2).any(axis=1)
-        self.is_packing = bool(max(is_other_row.mean(), is_other_column.mean()) <= _OTHER_SHARE)
-        self.is_off = not has_ended  # The thread that was left behind still has the separator.
         return root.cuts
 
     def _later(self, separator: ModelSeparator, host: Host, run: Run) -> Rows:
         x = host.point()
         cuts = in_thread(lambda: separator.separate(x, run, _CUTS_PER_NODE), run.stop, host.is_stopping)
         self._misses = 0 if cuts.size else self._misses + 1
-        self.is_off = self._report.cuts > _CUTS_PER_VARIABLE * len(x) or self._misses >= _PATIENCE
+        self._is_wide = self.is_packing and _is_wide(self._root_bound, host.gap_limit().incumbent)
+        has_enough = self._report.cuts > _CUTS_PER_VARIABLE * len(x) or self._misses >= _PATIENCE
+        self.is_off = has_enough and not self._is_wide
         return cuts
 
     def _switch_off(self, verdict: str) -> Rows:
@@ -198,6 +291,18 @@ class Cutter:
         if self._report.verdict != VERDICT or self._report.error:
             self._report.verdict = verdict
         return Rows.join()
+
+
+def _is_wide(bound: float, incumbent: float) -> bool:
+    return incumbent - bound > _WIDE_GAP * abs(incumbent)
+
+
+def _is_packing(model: LinearModel, conflicts: Conflicts, has_conflict: Mask) -> bool:
+    is_other_row = ~(
+        conflicts.is_packing_above | conflicts.is_packing_below | conflicts.is_link | model.is_idle
+    )
+    is_other_column = ~has_conflict.reshape(-1, 2).any(axis=1)
+    return bool(has_conflict.any() and max(is_other_row.mean(), is_other_column.mean()) <= _OTHER_SHARE)
 
 
 def graph_seconds(left: float) -> float:

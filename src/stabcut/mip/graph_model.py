@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Mask
+from stabcut._arrays import Floats, Mask, starts_of
 from stabcut._run import Run
 from stabcut._weights import float_above
 from stabcut.mip.conflicts import MOST_PAIRS, Conflicts
@@ -25,6 +25,10 @@ _INFINITE_COST = 1e20
 _TOLERANCE = 1e-9
 # Stands in for an infinite gap limit.
 _ANY_GAP = 1e300
+# So many rounds tell apart the vertices of nearly every graph that has no symmetry.
+_REFINEMENTS = 4
+# Our solver needs no help with a smaller orbit, nor with one of isolated vertices, paths or cycles.
+_LEAST_ORBIT = 100
 
 VERDICT = "the model is only a graph problem, so stabcut's own solver took it"
 
@@ -51,14 +55,25 @@ class GraphModel:
         has_conflict, is_free = conflicts.has_conflict(len(model.costs)), np.isnan(fixed)
         cliques, is_true = conflicts.cliques, np.column_stack([fixed == 1, fixed == 0]).ravel()
         is_full = cliques.sums(is_true[cliques.vertices].astype(np.int64)) > 0
-        gains = np.column_stack([-model.costs, model.costs]).ravel()
-        is_vertex = has_conflict & (gains > 0) & np.repeat(is_free, 2)
+        is_vertex = has_conflict & (model.gains > 0) & np.repeat(is_free, 2)
         is_vertex[cliques.take(is_full).vertices] = False
         self._model, self._literals = model, np.flatnonzero(is_vertex)
-        self._graph = conflicts.graph(is_vertex, gains)
+        self._graph = conflicts.graph(is_vertex, model.gains)
         # The solution of the empty set: no free literal in conflict is true, and the rest is as it pays.
         is_one = has_conflict[1::2] | (~has_conflict[::2] & (model.costs < 0))
         self._empty = np.where(model.is_binary, np.where(is_free, is_one, fixed), model.lower)
+
+    def looks_symmetric(self) -> bool:
+        """Whether most vertices are alike in their weights and neighbours, as those of one orbit are."""
+        graph, random = self._graph, np.random.default_rng(0)
+        colours = np.unique(graph.weights, return_inverse=True)[1]
+        for _ in range(_REFINEMENTS):
+            own, theirs = random.integers(2**63, size=(2, graph.vertex_count))[:, colours]
+            sums = np.diff(starts_of(theirs[graph.indices])[graph.indptr])
+            _, colours, counts = np.unique(own + sums, return_inverse=True, return_counts=True)
+            if counts.max(initial=0) < max(graph.vertex_count / 2, _LEAST_ORBIT):
+                return False
+        return bool(np.diff(graph.indptr)[colours == counts.argmax()].min() > 2)
 
     def solve(
         self, run: Run, seed: int, limit: GapLimit, reporter: Reporter = lambda *_: None

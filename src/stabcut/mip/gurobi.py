@@ -1,7 +1,9 @@
 """Our cuts in a gurobipy model."""
 
 import ctypes
+import itertools
 import signal
+import sys
 import threading
 import types
 import weakref
@@ -13,7 +15,7 @@ import gurobipy
 import numpy as np
 from gurobipy import GRB
 
-from stabcut._arrays import Floats
+from stabcut._arrays import Floats, Indices, Integers, Mask, starts_of
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.errors import InputError
@@ -21,11 +23,14 @@ from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
 from stabcut.mip.graph_model import GraphAnswer
 from stabcut.mip.linear import GapLimit, LinearModel, bounds
+from stabcut.mip.probing import with_hidden_conflicts
 
 Callback = Callable[[Any, int], None]
 
 # A row whose coefficients span more than this is not safe within a solver's tolerances.
 _CUT_RANGE = 1e6
+# Fewer entries are read one by one in less time than it takes to import SciPy, which `getA` needs.
+_ENTRIES_BY_ROW = 100_000
 # A model with any of these is more than its linear rows.
 _OTHER_PARTS = ("NumSOS", "NumQConstrs", "NumGenConstrs", "NumQNZs", "NumPWLObjVars", "IsMultiObj")
 # Our own solver knows of Gurobi's limits on time and gap, and of none of these.
@@ -42,7 +47,7 @@ def linear_part(model: Any) -> LinearModel:
         return np.array(model.getAttr(name, variables))
 
     is_kept = np.array(model.getAttr("Lazy", rows)) >= 0
-    matrix = model.getA().tocsr()[is_kept]
+    starts, columns, values = _matrix(model, list(itertools.compress(rows, is_kept)), is_kept)
     senses, sides = (
         np.array(model.getAttr("Sense", rows))[is_kept],
         bounds(model.getAttr("RHS", rows))[is_kept],
@@ -54,13 +59,24 @@ def linear_part(model: Any) -> LinearModel:
         lower=np.where(kinds == "B", np.maximum(lower, 0), lower),
         upper=np.where(kinds == "B", np.minimum(upper, 1), upper),
         is_integer=np.isin(kinds, ("B", "I", "N")),
-        starts=matrix.indptr.astype(np.int64),
-        columns=matrix.indices.astype(np.int32),
-        values=matrix.data,
+        starts=starts,
+        columns=columns,
+        values=values,
         row_lower=np.where(senses == "<", -np.inf, sides),
         row_upper=np.where(senses == ">", np.inf, sides),
     )
     return linear.allowing_zero(np.isin(kinds, ("S", "N")))
+
+
+def _matrix(model: Any, rows: list[Any], is_kept: Mask) -> tuple[Integers, Indices, Floats]:
+    if model.NumNZs > _ENTRIES_BY_ROW or "scipy.sparse" in sys.modules:
+        matrix = model.getA().tocsr()[is_kept]
+        return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data
+    sums = [model.getRow(row) for row in rows]
+    columns = [each.getVar(k).index for each in sums for k in range(each.size())]
+    values = [each.getCoeff(k) for each in sums for k in range(each.size())]
+    starts = starts_of(np.array([each.size() for each in sums], dtype=np.int64))
+    return starts, np.array(columns, dtype=np.int32), np.array(values, dtype=np.float64)
 
 
 def attach_to_gurobi(model: Any, seed: int) -> Attachment:
@@ -121,12 +137,17 @@ def _host_for(model: Any, has_callback: bool) -> "_GurobiHost | None":
     model.update()
     linear = linear_part(model) if model.NumConstrs and model.NumVars else None
     # Scenarios change bounds and right-hand sides, so a conflict of the base model may be none in them.
-    if linear is None or model.NumScenarios or not find_conflicts(linear).cliques.size:
+    if linear is None or model.NumScenarios or not _has_conflicts(linear):
         report._reset(verdict=f"the model has {'scenarios' if model.NumScenarios else 'no conflicts'}")
         return None
     # The user's callback may add rows or end the solve, and would not be called while our solver works.
     is_plain = not has_callback and _is_plain(model, linear)
     return _GurobiHost(model, linear, Cutter(report, seed), is_plain)
+
+
+def _has_conflicts(linear: LinearModel) -> bool:
+    shown = find_conflicts(linear)
+    return bool(shown.cliques.size or with_hidden_conflicts(linear, shown, linear.gains > 0).cliques.size)
 
 
 def _is_plain(model: Any, linear: LinearModel) -> bool:

@@ -31,6 +31,8 @@ _PART_OPTIONS = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_heuristic_run_feasibility_jump": False,
 }
+# The rounding error of a sum, as a share of its terms' sizes.
+_ROUNDING = 1e-12
 
 
 def linear_part(lp: Any) -> LinearModel:
@@ -79,29 +81,57 @@ def sign_of(lp: Any) -> int:
 class Relaxed(NamedTuple):
     """`status` is optimal, infeasible, unbounded, slow, refused or unknown.
 
-    A dual is negative at its row's upper side.
+    A dual is negative at its row's upper side. `reduced` has the reduced costs.
     """
 
     status: str
     objective: float
     x: Floats
     duals: Floats
+    reduced: Floats
 
 
 class ModelLp:
-    """The model's rows come first, and then the `cuts`.
+    """The model's rows come first, and then the `cuts`. `pivots` counts those of all solves.
 
     HiGHS fixes its number of threads at a thread's first solve, so solve this only in a thread of our own.
     """
 
     def __init__(self, model: LinearModel, stop: kernels.Stop) -> None:
-        self.cuts = Rows.join()
+        self.cuts, self.pivots = Rows.join(), 0
         self._stop, self._row_count = stop, len(model.row_lower)
         self._highs, self._is_whole = _loaded(model)
+        self._model, self._hashes = model, np.random.default_rng(0).random(len(model.costs))
+        sums = np.bincount(model.entry_rows, model.values * self._hashes[model.columns], self._row_count)
+        self._own_rows = np.append(sums + model.row_upper, -sums - model.row_lower)
 
-    def add(self, cuts: Rows) -> None:
+    def add(self, cuts: Rows) -> int:
+        """Add those that are no rows yet, and tell how many they are."""
+        known = np.append(self._own_rows, self._hashed(self.cuts))
+        cuts = cuts.take(~np.isin(self._hashed(cuts), known))
         add_rows(self._highs, cuts)
         self.cuts = Rows.join([self.cuts, cuts])
+        return cuts.size
+
+    def _hashed(self, cuts: Rows) -> Numbers:
+        rows = np.repeat(np.arange(cuts.size), cuts.sizes)
+        return np.bincount(rows, cuts.coefficients * self._hashes[cuts.vertices], cuts.size) + cuts.rhs
+
+    def safe_bound(self, solution: Relaxed) -> float:
+        """The bound that these duals prove, whatever the LP solver's tolerances have let pass."""
+        model, cuts = self._model, self.cuts
+        lower = np.append(model.row_lower, np.full(cuts.size, -np.inf))
+        sides = np.where(solution.duals < 0, np.append(model.row_upper, cuts.rhs), lower)
+        duals, sides = (np.where(np.isfinite(sides), each, 0) for each in (solution.duals, sides))
+        paid, count = duals[model.entry_rows] * model.values, len(model.costs)
+        reduced = model.costs - np.bincount(model.columns, paid, count)
+        reduced -= cuts.coverage(duals[self._row_count :], count)
+        ends = np.where(reduced == 0, 0, np.where(reduced > 0, model.lower, model.upper))
+        if not np.isfinite(ends).all():
+            return -math.inf
+        terms = np.concatenate([duals * sides, reduced * ends, [model.offset]])
+        sizes = np.concatenate([terms, paid * ends[model.columns], model.costs * ends])
+        return math.fsum(terms) - _ROUNDING * float(np.abs(sizes).sum())
 
     def keep(self, is_kept: Numbers) -> None:
         """Drop the other cuts."""
@@ -111,34 +141,41 @@ class ModelLp:
 
     def solve(self, pivots: float = math.inf) -> Relaxed:
         highs = self._highs
-        highs.setOptionValue("simplex_iteration_limit", int(min(pivots, highspy.kHighsIInf)))
+        highs.setOptionValue("simplex_iteration_limit", int(min(max(pivots, 0), highspy.kHighsIInf)))
         if self._is_whole:
             run_until(highs, self._stop)
+            self.pivots += highs.getInfo().simplex_iteration_count
         solution = highs.getSolution()
         status = _STATUSES.get(highs.getModelStatus(), "unknown") if self._is_whole else "refused"
-        return Relaxed(
-            status, highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
-        )
+        arrays = map(np.array, (solution.col_value, solution.row_dual, solution.col_dual))
+        return Relaxed(status, highs.getObjectiveValue(), *arrays)
 
 
-def solve_part(model: LinearModel, cuts: Rows, nodes: int, stop: kernels.Stop) -> Floats | None:
-    """The best solution in so many nodes, of a model with most variables fixed. See `ModelLp` on threads."""
+def solve_part(model: LinearModel, start: Floats | None, nodes: int, stop: kernels.Stop) -> Floats | None:
+    """The best solution of a small model in so many nodes. See `ModelLp` on threads."""
     highs, is_whole = _loaded(model)
     if not is_whole or stop.reached:
         return None
-    add_rows(highs, cuts)
     integers = np.flatnonzero(model.is_integer).astype(np.int32)
     highs.changeColsIntegrality(
         len(integers), integers, np.full(len(integers), _Type.kInteger.value, np.uint8)
     )
     for name, value in (_PART_OPTIONS | {"mip_max_nodes": nodes, "time_limit": stop.remaining}).items():
         highs.setOptionValue(name, value)
+    if start is not None:
+        set_start(highs, start)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop.reached))
     highs.run()
     if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return None
     x = np.array(highs.getSolution().col_value)
     return np.where(model.is_integer, np.round(x), x)
+
+
+def set_start(highs: Any, x: object) -> None:
+    solution = highspy.HighsSolution()
+    solution.col_value = x
+    highs.setSolution(solution)
 
 
 def _loaded(model: LinearModel) -> tuple[Any, bool]:

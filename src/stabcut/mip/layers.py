@@ -25,7 +25,7 @@ _LIBRARIES = {
     "pyomo": ("Pyomo", f"with a ConcreteModel of pyomo.environ as the model, {_IN_PLACE}"),
     "pyscipopt": ("PySCIPOpt", f"with the Model, {_ATTACH}"),
     "gurobipy": ("gurobipy", f"with the Model, {_ATTACH}"),
-    "ortools": ("OR-Tools", f"if it is a linear model that OR-Tools can export as MPS, do so, {_FILE}"),
+    "ortools": ("OR-Tools", f"with a CpModel, {_IN_PLACE}; export any other model as MPS, {_FILE}"),
     "networkx": ("NetworkX", "for a graph, call stabcut.solve(graph)"),
     "igraph": ("igraph", "for a graph, call stabcut.solve(graph)"),
     "stabcut": ("stabcut", "for a graph, call stabcut.solve(graph)"),

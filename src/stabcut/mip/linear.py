@@ -39,6 +39,31 @@ class LinearModel(NamedTuple):
         """The row of each entry."""
         return np.repeat(np.arange(len(self.row_lower)), np.diff(self.starts))
 
+    @property
+    def gains(self) -> Floats:
+        """What the objective gains by each literal: first by a variable's 1, then by its 0."""
+        return np.column_stack([-self.costs, self.costs]).ravel()
+
+    @property
+    def objective_step(self) -> int:
+        """1 if the values of solutions differ by whole numbers, or else 0."""
+        return int(((self.costs == np.floor(self.costs)) & (self.is_integer | (self.costs == 0))).all())
+
+    @property
+    def is_idle(self) -> Mask:
+        """The rows of binary variables that no point can break."""
+        rows, count = self.entry_rows, len(self.row_lower)
+        least, most = (np.bincount(rows, end(self.values, 0), count) for end in (np.minimum, np.maximum))
+        has_others = np.bincount(rows, ~self.is_binary[self.columns], count) > 0
+        is_idle: Mask = ~has_others & (least >= self.row_lower) & (most <= self.row_upper)
+        return is_idle
+
+    def fixed_at(self, values: Floats) -> "LinearModel":
+        """The model with its binary variables fixed at these values, unless they are NaN."""
+        is_fixed = self.is_binary & ~np.isnan(values)
+        lower, upper = (np.where(is_fixed, values, ends) for ends in (self.lower, self.upper))
+        return self._replace(lower=lower, upper=upper)
+
     def merged(self) -> "LinearModel":
         """The model with each row's entries in the order of their columns, none twice and none zero."""
         keys, places = np.unique(self.entry_rows << 32 | self.columns, return_inverse=True)

@@ -15,16 +15,29 @@ NOISE = 1e-7
 LARGEST_CUT = 40
 # A value closer than this to 0 or 1 is an LP's noise.
 _FRACTIONAL = 1e-4
+# A conflict graph gets so many pairs for each entry of the cliques, so that a long row costs what its entries
+# do, and at least the second number, which takes a few hundredths of a second.
+_PAIRS_PER_ENTRY, _LEAST_PAIRS = 16, 200_000
+# So many fractional literals are a part of the model that can need a tree of its own, whatever the rest is.
+_PART = 50
+
+NONE_FRACTIONAL = "none of the variables in conflict is fractional"
 
 
 class ModelSeparator:
-    """It works on the whole conflict graph if that `is_small`, or else on each point's fractional part."""
+    """It works on the whole conflict graph if that `is_small`, or else on each point's fractional part.
+
+    A graph is built with at most `most_pairs`.
+    """
 
     def __init__(self, conflicts: Conflicts, column_count: int, seed: int) -> None:
         self._conflicts, self._seed = conflicts, seed
         self.has_conflict = conflicts.has_conflict(column_count)
+        self.most_pairs = min(
+            max(_PAIRS_PER_ENTRY * len(conflicts.cliques.vertices), _LEAST_PAIRS), MOST_PAIRS
+        )
         self.pairs = conflicts.pair_count(self.has_conflict)
-        self.is_small = self.pairs <= MOST_PAIRS
+        self.is_small = self.pairs <= self.most_pairs
         self._whole: PointSeparator | None = None
 
     def is_fractional(self, x: Floats) -> Mask:
@@ -33,9 +46,9 @@ class ModelSeparator:
         return is_fractional
 
     def is_held_back(self, gains: Floats, x: Floats, scale: float) -> bool:
-        """Whether most of the fractional literals have a gain, so that only conflicts keep them out."""
+        """Whether most or many fractional literals have a gain, so that only conflicts keep them out."""
         is_wanted = (gains > NOISE * scale)[self.is_fractional(x)]
-        return bool(2 * is_wanted.sum() > len(is_wanted))
+        return bool(is_wanted.sum() > min(len(is_wanted) / 2, _PART))
 
     def separate(self, x: Floats, run: Run, limit: int) -> Rows:
         """Violated cuts over the model's columns."""
@@ -46,10 +59,7 @@ class ModelSeparator:
             is_kept = self.has_conflict
             separator = self._whole = self._whole or self._separator(is_kept)
         else:
-            order = np.flatnonzero(is_kept)[np.argsort(-values[is_kept], kind="stable")]
-            while self._conflicts.pair_count(is_kept) > MOST_PAIRS:
-                is_kept[order[len(order) * 2 // 3 :]] = False
-                order = order[: len(order) * 2 // 3]
+            is_kept = self._conflicts.thinned(is_kept, values, self.most_pairs)
             separator = self._separator(is_kept)
         return in_columns(separator.separate(values[is_kept], run, limit), np.flatnonzero(is_kept))
 

@@ -14,15 +14,13 @@ from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
-from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.scip_model import is_whole, linear_part_in_time, may_be_graph, sign_of
+from stabcut.mip.linear import GapLimit, LinearModel, bounds
+from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of
 from stabcut.mip.scip_run import is_stopped, raise_dual_bound
 from stabcut.mip.scip_settings import LentSettings, LighterPresolve, allows_graph
 
 # Ahead of SCIP's own separators, whose cuts would blur the point.
 _PRIORITY = 100_000
-# Cuts at every node halve the tree but triple a node's time, so a few are sought at every tenth depth.
-_NODE_FREQUENCY = 10
 
 
 class Owner(NamedTuple):
@@ -52,14 +50,7 @@ class _ScipHost:
         return is_whole(self._model, linear)
 
     def fixings(self) -> Floats | None:
-        model = self._model
-        own = [model.getTransformedVar(variable) for variable in self._variables]
-        known = {variable.ptr() for variable in own}
-        # A variable that came after the transformation may have a cost that our bound leaves out.
-        if any(each.ptr() not in known and each.getObj() for each in model.getVars(transformed=True)):
-            return None
-        lower, upper = np.round([(each.getLbGlobal(), each.getUbGlobal()) for each in own]).T
-        return np.where(lower == upper, lower, np.nan)
+        return fixings(self._model, self._variables)
 
     def point(self) -> Floats:
         return np.array([self._model.getSolVal(None, variable) for variable in self._variables])
@@ -67,7 +58,7 @@ class _ScipHost:
     def gap_limit(self) -> GapLimit:
         model = self._model
         gaps = model.getParam("limits/gap"), model.getParam("limits/absgap")
-        return GapLimit(*gaps, incumbent=self.sign() * model.getPrimalbound())
+        return GapLimit(*gaps, incumbent=float(bounds(self.sign() * model.getPrimalbound())))
 
     def is_stopping(self) -> bool:
         return is_stopped(self._model)
@@ -92,6 +83,21 @@ class _ScipHost:
             model.releaseRow(row)
         return int(SCIP_RESULT.CUTOFF if is_infeasible else SCIP_RESULT.SEPARATED)
 
+    def add_rows(self, cuts: Rows) -> None:
+        """Add the cuts as constraints of the transformed problem, so that its first LP has them."""
+        model = self._model
+        variables = [model.getTransformedVar(variable) for variable in self._variables]
+        for numbers, coefficients, rhs in cuts.each():
+            terms = (a * variables[number] for number, a in zip(numbers, coefficients, strict=True))
+            model.addCons(pyscipopt.quicksum(terms) <= rhs, "stabcut", removable=True)
+
+    def set_pairs_aside(self) -> None:
+        """Keep the packing rows of two variables out of the LP until it breaks one. They still hold."""
+        model = self._model
+        for row in model.getConss():
+            if row.getConshdlrName() == "setppc" and model.getConsNVars(row) == 2 and model.getLhs(row) < 1:
+                model.setInitial(row, False)
+
     def offer(self, guess: Floats) -> bool:
         """Offer a solution of the transformed problem, since SCIP would check one of the original problem
         against none of the rows and bounds that came later. Variables that presolve removed follow by
@@ -110,7 +116,7 @@ class ScipPlugin(pyscipopt.Sepa):
     def __init__(self, model: Any, report: Attachment, seed: int, owner: Owner) -> None:
         self._report, self._seed, self._owner = report, seed, owner
         description = "rank and weighted rank cuts of a conflict graph"
-        model.includeSepa(self, "stabcut", description, _PRIORITY, _NODE_FREQUENCY, maxbounddist=1.0)
+        model.includeSepa(self, "stabcut", description, _PRIORITY, freq=1, maxbounddist=1.0)
         model.setParam("separating/stabcut/expbackoff", 1)
         self._settings = LentSettings(model)
         LighterPresolve(model, self._graph)
@@ -121,17 +127,49 @@ class ScipPlugin(pyscipopt.Sepa):
     def sepainit(self) -> None:
         self._cutter: Cutter | None = Cutter(self._report, self._seed)
         self._variables: list[Any] = []
-        self._root_calls = self._calls = 0
-        self._may_be_graph = self._owner.stop is None
+        self._root_calls = 0
+        self._may_be_graph, self._has_met_root, self._has_started = self._owner.stop is None, False, False
 
     def sepaexit(self) -> None:
         self._cutter, self._variables = None, []
 
-    def solve_graph(self) -> bool:
-        """If the model is only a graph problem, give SCIP a bound and a solution. Tell if it took that."""
+    def before_root(self) -> bool:
+        """Do what needs no LP of SCIP's. Tell whether SCIP has taken a solution."""
         model, cutter = self._model(), self._cutter
-        if model is None or cutter is None or self._graph() is None:
+        if model is None or cutter is None or cutter.is_off or self._has_met_root:
             return False
+        self._has_met_root = True
+        if self._graph() is not None:
+            return self._solve_graph(model, cutter)
+        host, run = self._host(model), self._run(model)
+        is_due = not cutter.is_off and cutter.is_pressed(host, run) and allows_graph(model)
+        cuts = cutter.separate(host, run, has_lp=False) if is_due else Rows.join()
+        _pass_on_interrupt(model, run)
+        if not is_due:
+            return False
+        self._root_calls = 1
+        if cuts.size and cutter.cover.size:
+            host.set_pairs_aside()
+            host.add_rows(cutter.cover)
+        host.add_rows(cuts)
+        is_taken = self._start(model, host, cutter, cuts.size > 0)
+        if math.isfinite(cutter.bound):
+            raise_dual_bound(model, host.sign() * cutter.bound)
+        return is_taken
+
+    def _start(self, model: Any, host: _ScipHost, cutter: Cutter, has_cuts: bool) -> bool:
+        """Pass on what comes with the first cuts. Tell whether SCIP has taken a solution."""
+        self._has_started = True
+        is_taken = cutter.guess is not None and host.offer(cutter.guess)
+        if cutter.is_packing and has_cuts:
+            self._settings.start(model)
+        return is_taken
+
+    def _run(self, model: Any) -> Run:
+        return Run(SHARE_OF_TIME_LIMIT * _seconds_left(model), self._owner.threads, self._owner.stop)
+
+    def _solve_graph(self, model: Any, cutter: Cutter) -> bool:
+        """Give SCIP our own solver's bound and solution."""
         self._may_be_graph = False
         host, run = self._host(model), Run(graph_seconds(_seconds_left(model)))
         answer = cutter.solve_graph(host, run)
@@ -148,27 +186,23 @@ class ScipPlugin(pyscipopt.Sepa):
         if model is None or cutter is None or cutter.is_off or not self._may_be_graph:
             return None
         host, run = self._host(model), Run(graph_seconds(_seconds_left(model)))
-        linear = cutter.as_graph(host, run) if may_be_graph(self._variables) and allows_graph(model) else None
-        self._may_be_graph = linear is not None
+        linear = cutter.as_graph(host, run) if may_be_graph(self._variables) else None
+        self._may_be_graph = linear is not None and allows_graph(model)
         _pass_on_interrupt(model, run)
-        return linear
+        return linear if self._may_be_graph else None
 
     def sepaexeclp(self) -> dict[str, int]:
         model, cutter = self._model(), self._cutter
-        if model is None or cutter is None or cutter.is_off:
+        if model is None or cutter is None or not cutter.is_due(model.getDepth(), model.getNLPIterations()):
             return {"result": SCIP_RESULT.DIDNOTFIND}
         self._root_calls += model.getDepth() == 0
         if model.getDepth() == 0 and self._root_calls > ROOT_CALLS:
             return {"result": SCIP_RESULT.DIDNOTFIND}
-        self._calls += 1
-        run = Run(SHARE_OF_TIME_LIMIT * _seconds_left(model), self._owner.threads, self._owner.stop)
-        host = self._host(model)
+        host, run = self._host(model), self._run(model)
         cuts = cutter.separate(host, run)
         _pass_on_interrupt(model, run)
-        if self._calls == 1 and cutter.is_packing:
-            self._settings.start(model)
-        if self._calls == 1 and cutter.guess is not None:
-            host.offer(cutter.guess)
+        if not self._has_started and (cuts.size or cutter.guess is not None):
+            self._start(model, host, cutter, cuts.size > 0)
         return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
     def _host(self, model: Any) -> _ScipHost:
@@ -182,11 +216,11 @@ class _BeforeRoot(pyscipopt.Heur):
     def __init__(self, model: Any, plugin: ScipPlugin) -> None:
         self._plugin = plugin
         when = {"priority": _PRIORITY, "freq": 0, "timingmask": SCIP_HEURTIMING.BEFORENODE}
-        model.includeHeur(self, "stabcut", "solves a model that is only a graph problem", "S", **when)
+        model.includeHeur(self, "stabcut", "works on conflicts before the first LP", "S", **when)
         self.model = None
 
     def heurexec(self, timing: int, is_infeasible: bool) -> dict[str, int]:
-        return {"result": SCIP_RESULT.FOUNDSOL if self._plugin.solve_graph() else SCIP_RESULT.DIDNOTRUN}
+        return {"result": SCIP_RESULT.FOUNDSOL if self._plugin.before_root() else SCIP_RESULT.DIDNOTRUN}
 
 
 def _seconds_left(model: Any) -> float:

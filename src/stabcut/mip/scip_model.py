@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stabcut._arrays import starts_of
+from stabcut._arrays import Floats, starts_of
 from stabcut._native import kernels
 from stabcut.mip.linear import LinearModel, bounds
 from stabcut.mip.waiting import Stopped
@@ -75,6 +75,17 @@ def may_be_graph(variables: list[Any]) -> bool:
     """A quick look, which saves most other models the reading of their rows."""
     spans = ((each.vtype(), each.getUbOriginal() - each.getLbOriginal()) for each in variables)
     return all(span == 0 or (kind != "CONTINUOUS" and span < 2) for kind, span in spans)
+
+
+def fixings(model: Any, variables: list[Any]) -> Floats | None:
+    """The values of the integer variables that SCIP has fixed, and NaN. None if the objective has grown."""
+    own = [model.getTransformedVar(variable) for variable in variables]
+    known = {variable.ptr() for variable in own}
+    # A variable that came after the transformation may have a cost that our bound leaves out.
+    if any(each.ptr() not in known and each.getObj() for each in model.getVars(transformed=True)):
+        return None
+    lower, upper = np.round([(each.getLbGlobal(), each.getUbGlobal()) for each in own]).T
+    return np.where(lower == upper, lower, np.nan)
 
 
 def is_whole(model: Any, linear: LinearModel) -> bool:

@@ -18,7 +18,7 @@ _POLL_SECONDS = 0.05
 _SCIP_OKAY = 1
 
 
-def optimize(model: Any, stop: kernels.Stop) -> None:
+def optimize(model: Any, stop: kernels.Stop, only_presolve: bool = False) -> None:
     """Start or resume the solve. Other threads run meanwhile."""
     done = threading.Event()
 
@@ -35,7 +35,10 @@ def optimize(model: Any, stop: kernels.Stop) -> None:
     watcher = threading.Thread(target=pass_on_interrupt, daemon=True)
     watcher.start()
     try:
-        model.optimizeNogil()
+        if not only_presolve:
+            model.optimizeNogil()
+        elif presolve := _function(model, "SCIPpresolve"):
+            presolve()
     finally:
         done.set()
         watcher.join()

@@ -92,6 +92,12 @@ class LentSettings(pyscipopt.Eventhdlr):
                 model.resetParam(name)
 
 
+def slow_presolvers(linear: LinearModel) -> list[str]:
+    """The plug-ins whose presolve can take longer than our solver, on this graph problem."""
+    is_large = len(linear.costs) * len(linear.values) > _PROBING_WORK
+    return ["constraints/components/"] + ["propagating/probing/"] * is_large
+
+
 class LighterPresolve(pyscipopt.Presol):
     """Two of SCIP's presolvers can take minutes on a graph problem, and our solver would wait for them. So
     they are off for that presolve, unless the user has a setting for them. The rest stays, since what it
@@ -109,8 +115,8 @@ class LighterPresolve(pyscipopt.Presol):
     def presolinitpre(self) -> None:
         if (model := self._model()) is None or (linear := self._graph()) is None:
             return
-        own, is_large = own_settings(model), len(linear.costs) * len(linear.values) > _PROBING_WORK
-        for plugin in ["constraints/components/"] + ["propagating/probing/"] * is_large:
+        own = own_settings(model)
+        for plugin in slow_presolvers(linear):
             if not any(name.startswith(plugin) for name in own):
                 self._lent.append(f"{plugin}maxprerounds")
                 model.setIntParam(self._lent[-1], 0)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from stabcut._arguments import check_number, check_threads, check_time_limit, check_whole
+from stabcut._arrays import Floats
 from stabcut._files import PathLike, write_text
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
@@ -19,13 +20,15 @@ from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.scip_model import is_whole, linear_part_in_time, may_be_graph, sign_of
+from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of
 from stabcut.mip.scip_run import optimize
 from stabcut.mip.waiting import Stopped
 
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimit": "gap_limit"}
 # SCIP takes no infinite limit, and counts the gap of a solve with no solution as 1e20.
 _WIDEST_GAP = 1e15
+# SCIP's presolve of a symmetric graph problem gets this share of the time limit, and at most these seconds.
+_PRESOLVE_SHARE, _PRESOLVE_SECONDS = 0.25, 10
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
 _EXPLANATIONS = {
     "converged": "the costs differ too much in size for SCIP to prove anything",
@@ -172,7 +175,10 @@ def _as_graph(
         if progress:
             progress(Progress(run.stop.elapsed, sign * value + 0.0, sign * bound + 0.0, stage))
 
-    answer = GraphModel(linear, conflicts).solve(run, seed, limit, report)
+    problem = GraphModel(linear, conflicts)
+    if problem.looks_symmetric() and (fixed := _presolved(model, variables, linear, run)) is not None:
+        problem = GraphModel(linear, conflicts, fixed)
+    answer = problem.solve(run, seed, limit, report)
     if answer.is_within(limit):
         status = "optimal" if answer.is_within(GapLimit()) else "gap_limit"
     else:
@@ -193,6 +199,23 @@ def _as_graph(
         seconds=run.stop.elapsed,
         _values={text.own_name(v.name): x for v, x in zip(variables, answer.x.tolist(), strict=True)},
     )
+
+
+def _presolved(model: Any, variables: list[Any], linear: LinearModel, run: Run) -> Floats | None:
+    """Values that some optimal solution has, and NaN. SCIP's presolve finds them by symmetry, unlike ours."""
+    from stabcut.mip.scip_settings import slow_presolvers
+
+    settings = {f"{plugin}maxprerounds": 0 for plugin in slow_presolvers(linear)}
+    settings |= {"heuristics/trivial/freq": -1}  # With no solution of SCIP's, no fixing can lean on one.
+    model.setParams(settings)
+    seconds = min(_PRESOLVE_SHARE * run.stop.remaining, _PRESOLVE_SECONDS)
+    optimize(model, run.stop.within(seconds), only_presolve=True)
+    is_open = model.getStageName() == "PRESOLVED" and not model.getNSols()
+    fixed = fixings(model, variables) if is_open else None
+    model.freeTransform()
+    for name in settings:
+        model.resetParam(name)
+    return fixed
 
 
 def _is_feasible(model: Any, variables: list[Any], answer: GraphAnswer) -> bool:

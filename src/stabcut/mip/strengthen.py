@@ -9,6 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from stabcut._arguments import check_time_limit, check_whole
+from stabcut._arrays import Floats
 from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._run import Run
@@ -16,16 +17,19 @@ from stabcut._text import number_text, printable
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError, InputWarning
 from stabcut.mip.conflicts import find_conflicts
+from stabcut.mip.cp_sat_layer import CpSatLayer
 from stabcut.mip.files.draft import Draft, as_it_is, converted, missing_row, written
 from stabcut.mip.files.model_file import ModelFile, output_format, reading, write_file
 from stabcut.mip.layers import Layer, advice_for, fresh_names, is_from
 from stabcut.mip.points import ModelSeparator
+from stabcut.mip.probing import with_hidden_conflicts
 from stabcut.mip.pulp_layer import PulpLayer
 from stabcut.mip.pyomo_layer import PyomoLayer
 from stabcut.mip.waiting import Stopped, in_thread
 
 if TYPE_CHECKING:
     from stabcut.mip.linear import NamedModel
+    from stabcut.mip.root import RootCuts
 
 # The search leaves this many times the first reading's seconds, to wind up and to read the result back.
 _READ_BACK = 1.5
@@ -64,7 +68,7 @@ class StrengthenResult:
 def strengthen(
     model: object, output: PathLike | None = None, *, time_limit: float | None = 60, seed: int = 0
 ) -> StrengthenResult:
-    """Add cuts as rows to a highspy, PuLP or Pyomo model, in place, or to the model of an MPS or LP file.
+    """Add cuts as rows to a highspy, PuLP, Pyomo or CP-SAT model, in place, or to an MPS or LP file.
 
     `output` names the .mps or .lp file to write, which a file needs.
     """
@@ -84,11 +88,15 @@ def strengthen(
             raise InputError(f"this model gets its cuts in place: give no output, then use its own {writer}")
         layer = PulpLayer(model) if is_pulp else PyomoLayer(model)
         result = _strengthen_layer(layer, clock := _Clock(seconds), seed)
+    elif is_from(model, "ortools", "CpModel"):
+        if output is not None:
+            raise InputError("this model gets its cuts in place: give no output")
+        result = _strengthen_layer(CpSatLayer(model), clock := _Clock(seconds), seed)
     elif isinstance(model, str | os.PathLike):
         raise InputError("strengthen needs an output file beside the path of a model")
     else:
         raise InputError(
-            f"strengthen takes a highspy, PuLP or Pyomo model, or a path, not {advice_for(model)}"
+            f"strengthen takes a highspy, PuLP, Pyomo or CP-SAT model, or a path, not {advice_for(model)}"
         )
     status = "interrupted" if clock.limit.interrupted else result.status
     return replace(result, status=status, message=printable(result.message), seconds=clock.limit.elapsed)
@@ -119,7 +127,8 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
     if draft.model is not None:
         left = clock.limit.remaining
         run = Run(max(left - _READ_BACK * clock.limit.elapsed, left / 2), outer=clock.limit)
-        cuts, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
+        root, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
+        cuts = root.cuts
     text, result = _checked_text(draft, cuts, result, output, clock.limit)
     write_file(output, text if is_converted else file.with_own_bytes(text), clock.limit)
     return result
@@ -143,11 +152,13 @@ def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: 
             raise InputError(f"{output}: {error}") from None
         if draft.note:
             warnings.warn(printable(f"{output}: {draft.note}"), InputWarning, stacklevel=3)
-    cuts, result = _find_cuts(model, Run(outer=clock.limit), seed, True, is_linear)
+    wants_start = is_linear and not model.semis and not highs.getSolution().value_valid
+    root, result = _find_cuts(model, Run(outer=clock.limit), seed, True, is_linear, wants_start)
+    cuts = root.cuts
     if draft is not None and output is not None:
         text, result = _checked_text(draft, cuts, result, output, clock.limit)
         write_file(output, text, clock.limit)
-    _append(highs, cuts, model.rows)
+    _append(highs, cuts, model.rows, root.guess if root.is_repaired else None)
     return result
 
 
@@ -156,9 +167,9 @@ def _strengthen_layer(layer: Layer, clock: _Clock, seed: int) -> StrengthenResul
         model = layer.read(clock.limit)
     except Stopped:
         return _without_cuts("time_limit", "the time ran out while the model was read")
-    cuts, result = _find_cuts(model, Run(outer=clock.limit), seed, layer.is_whole, layer.has_objective)
-    if cuts.size:
-        layer.append(cuts)
+    root, result = _find_cuts(model, Run(outer=clock.limit), seed, layer.is_whole, layer.has_objective)
+    if root.cuts.size:
+        layer.append(root.cuts)
     return result
 
 
@@ -167,14 +178,14 @@ def _without_cuts(status: str, cause: str) -> StrengthenResult:
 
 
 def _find_cuts(
-    model: "NamedModel", run: Run, seed: int, is_whole: bool, has_objective: bool
-) -> tuple[Rows, StrengthenResult]:
+    model: "NamedModel", run: Run, seed: int, is_whole: bool, has_objective: bool, wants_start: bool = False
+) -> tuple["RootCuts", StrengthenResult]:
     from stabcut.mip.root import RootSearch
 
-    search, linear, counts = RootSearch(run, seed), model.linear, [0]
+    search, linear, counts = RootSearch(run, seed, wants_start), model.linear, [0]
 
     def work() -> None:
-        conflicts = find_conflicts(linear)
+        conflicts = with_hidden_conflicts(linear, find_conflicts(linear), linear.gains >= 0)
         counts.append(conflicts.cliques.size)
         search.search(linear, conflicts, ModelSeparator(conflicts, len(linear.costs), seed), None)
 
@@ -194,10 +205,10 @@ def _find_cuts(
         cause = "the search was stopped before it found a cut" if run.stop.reached else root.doubt
         message = f"{cause}, {_UNCHANGED}"
     before, after = (
-        None if bound is None or not has_objective else model.sign * bound + 0.0
+        None if math.isinf(bound) or not has_objective else model.sign * bound + 0.0
         for bound in (root.before, root.after)
     )
-    return root.cuts, StrengthenResult(status, before, after, conflict_count, root.cuts.size, message, 0.0)
+    return root, StrengthenResult(status, before, after, conflict_count, root.cuts.size, message, 0.0)
 
 
 def _checked_text(
@@ -221,7 +232,8 @@ def _checked_text(
     return text, result
 
 
-def _append(highs: Any, cuts: Rows, names: list[str]) -> None:
+def _append(highs: Any, cuts: Rows, names: list[str], guess: Floats | None) -> None:
+    from stabcut.mip.highs_lp import set_start
     from stabcut.relaxation.lp import add_rows
 
     if not cuts.size:
@@ -231,7 +243,5 @@ def _append(highs: Any, cuts: Rows, names: list[str]) -> None:
     for row in range(first, first + cuts.size):
         highs.passRowName(row, next(fresh))
     # New rows make HiGHS forget the solution that its next solve would start from.
-    if start.value_valid:
-        kept = type(start)()
-        kept.col_value = start.col_value
-        highs.setSolution(kept)
+    if start.value_valid or guess is not None:
+        set_start(highs, start.col_value if start.value_valid else guess)

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from stabcut._arrays import Floats
+from stabcut.mip.conflicts import Conflicts
 from stabcut.mip.linear import GapLimit, LinearModel
 from stabcut.mip.points import NOISE, ModelSeparator
 from stabcut.relaxation.lp import estimated_work
@@ -21,26 +22,44 @@ _GROWTH = 4
 # A pass that leaves this share of the bound as its gap, and has closed less than it leaves, is on a graph
 # where no later one narrows it.
 _HOPELESS_GAP = 0.12
+# An LP and a pass of cuts take up to five pivots for each fractional variable. A second look gets
+# this share of the solver's pivots, so it has to wait for so many.
+SECOND_LOOK_SHARE, _PIVOTS_PER_LITERAL = 0.1, 50
 
 
 class Trial:
     """`work` is what the next pass may take. `limit` is the gap at which the solver stops.
 
     If the objective by itself wants the literals that are fractional in the solver's point `x`, the conflicts
-    are already seen to hold it back. Then the first LP and pass take what their size asks.
+    are already seen to hold it back. Then the first LP and pass take what their size asks. Any other
+    model may earn a `second_look` once the solver has made so many pivots.
     """
 
-    def __init__(self, model: LinearModel, separator: ModelSeparator, x: Floats, limit: GapLimit) -> None:
-        gains = np.column_stack([-model.costs, model.costs]).ravel()
-        is_promising = separator.is_held_back(gains, x, np.abs(model.costs).max())
+    def __init__(
+        self, model: LinearModel, conflicts: Conflicts, separator: ModelSeparator, x: Floats, limit: GapLimit
+    ) -> None:
+        scale = np.abs(model.costs).max()
+        is_promising = separator.is_held_back(model.gains, x, scale)
         self.limit, self.work = limit, math.inf if is_promising else _FIRST_WORK
         set_up = estimated_work(0, len(model.values))
         self.pivots = (self.work - set_up) / (estimated_work(1, len(model.values)) - set_up)
         self.excuse = ""
-        if is_promising and not separator.is_small:
-            self.excuse = "the conflict graph is too large to build"
+        # At an LP's own prices, a fractional literal gains just what its packing rows charge for it.
+        is_free_row = (conflicts.is_packing_above | conflicts.is_packing_below) & (
+            model.row_lower < model.row_upper
+        )
+        is_in_free_row = np.zeros(len(model.costs))
+        is_in_free_row[model.columns[(is_free_row | conflicts.is_link)[model.entry_rows]]] = 1
+        may_gain = is_promising or separator.is_held_back(is_in_free_row.repeat(2), x, 1)
+        fractional = separator.is_fractional(x).sum()
+        self.second_look = _PIVOTS_PER_LITERAL * fractional if may_gain and not is_promising else math.inf
+        if not may_gain:
+            self.excuse = "the objective does not press on the conflicts"
         # An LP takes about a pivot for each variable that ends between its bounds.
-        elif self.pivots < separator.is_fractional(x).sum() or _WORK_PER_PAIR * separator.pairs > self.work:
+        elif (
+            self.pivots < fractional
+            or _WORK_PER_PAIR * min(separator.pairs, separator.most_pairs) > self.work
+        ):
             self.excuse = (
                 "the objective does not press on the conflicts, and a closer look would take too long"
             )
