@@ -45,8 +45,11 @@ def measure(folder: Path, kind: str, edges: int, repeats: int, pythons: list[str
         for block in np.array_split(ends, 50):
             file.write(form * len(block) % tuple(block.ravel().tolist()))
     commands = [[python, "-c", CHILD, str(folder / name)] for python in pythons]
-    runs = [[json.loads(subprocess.check_output(command)) for command in commands] for _ in range(repeats)]
-    best = [min(each) for each in zip(*runs, strict=True)]
+    runs: list[list[list[float]]] = [[] for _ in pythons]
+    for repeat in range(repeats):
+        for turn in range(len(pythons))[:: -1 if repeat % 2 else 1]:  # Going first may cost time.
+            runs[turn].append(json.loads(subprocess.check_output(commands[turn])))
+    best = list(map(min, runs))
     assert 0.99 * edges < best[0][3] == best[-1][3] <= edges
     return [figures[:3] for figures in best]
 
