@@ -118,4 +118,4 @@ def test_pieces_hold_the_whole_graph():
     parts = split(Subproblem(graph), STOP, Effort(()))
     assert len(parts.pieces) > 2 and sum(piece.graph.edge_count for piece in parts.pieces) == graph.edge_count
     everything = [np.arange(piece.graph.vertex_count) for piece in parts.pieces]
-    assert parts.restore(everything).tolist() == list(range(400))
+    assert parts.way.restore(everything).tolist() == list(range(400))

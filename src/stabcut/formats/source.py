@@ -63,6 +63,7 @@ class Source:
         self.encoding = encoding
         self.separator: str | None = None  # Set if the text was made here, from a sheet or another notation.
         self.has_lines = True  # Whether the lines of the text are those of the file.
+        self.may_be_fenced = True  # Whether a first line of ``` is Markdown's, and no content.
         self.part = ""  # The member or sheet that the path names, until it is unpacked.
         if path != "-" and not os.path.exists(path):
             archive = next((parent for parent in Path(self.name).parents if os.path.isfile(parent)), None)
@@ -109,7 +110,7 @@ class Source:
             raise self.error("this is binary data in no known format")
         if b"\r" in text:
             text = _with_line_feeds(text)
-        if head.lstrip().startswith(b"```"):
+        if self.may_be_fenced and head.lstrip().startswith(b"```"):
             text = re.sub(rb"(?m)^```.*", b"", text)
         text = text.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
         if not text or text.isspace():

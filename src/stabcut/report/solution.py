@@ -71,6 +71,7 @@ def read_solution(path: PathLike, spellings: Spellings) -> list[Hashable]:
     """The labels of a file that `write_solution` wrote, or that has them all in one row."""
     source = Source(path)
     data = source.data.removeprefix(codecs.BOM_UTF8)
+    source.may_be_fenced = not spellings.knows(data.partition(b"\n")[0].decode(errors="replace").strip())
     text = source.text if data.strip() else data  # A graph's file may not be empty, but a set's may.
     reader = csv.reader(io.StringIO(text.decode(), newline=""), strict=True)
     try:

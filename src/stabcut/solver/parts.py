@@ -84,11 +84,12 @@ class Part:
             known = known._replace(best=self._incumbent.vertices, weight=self._incumbent.weight)
         if gain.bound is not None and gain.bound < known.bound:
             known, self.prover = known._replace(bound=gain.bound), engine
-        offers = {"relaxation": gain.relaxation, "cutting": gain.cutting, "partition": gain.partition}
         self.known = known._replace(
             work=known.work + gain.work,
-            **{name: offer for name, offer in offers.items() if offer is not None},
-        )  # type: ignore[arg-type]
+            relaxation=gain.relaxation or known.relaxation,
+            cutting=gain.cutting or known.cutting,
+            partition=known.partition if gain.partition is None else gain.partition,
+        )
         self.pass_up(before)
 
     def divide(self, pieces: Sum | None) -> None:

@@ -23,8 +23,8 @@ from stabcut.graph import Graph, L
 from stabcut.solver import small
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.goal import Goal
-from stabcut.solver.loops import graph_for
 from stabcut.solver.long_run import LongRun
+from stabcut.solver.loops import graph_for
 from stabcut.solver.question import NAMES, Problem, Question
 from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
