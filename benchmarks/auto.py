@@ -7,11 +7,11 @@ from common import (
     Run,
     Store,
     geometric_mean,
+    has,
     options,
     print_table,
     read_table,
     run_stabcut,
-    short_name,
     source_of,
 )
 from paper import paper_run
@@ -35,12 +35,16 @@ Row = dict[str, str]
 class Tables:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments, self.store = arguments, Store(arguments, "auto")
-        self.paper = read_table(arguments.data / "paper.tsv")
-        files = sorted(path.relative_to(arguments.data) for path in (arguments.data / "conflict").iterdir())
-        self.conflict = [{"name": short_name(file), "file": str(file), "problem": "stable"} for file in files]
-        self.by_name = {row["name"]: row for row in [*self.paper, *self.conflict, SPARSE]}
+        self.paper = read_table("paper", arguments.data)
+        rows = [
+            {"name": name, "file": f"conflict/{name}.dimacs.gz", "problem": "stable"} for name in BEST_KNOWN
+        ]
+        self.conflict = [row for row in rows if has(arguments.data, row["file"])]
+        self.by_name = {row["name"]: row for row in [*read_table("paper"), *rows, SPARSE]}
 
     def run(self, row: Row, purpose: str, request: Run | None = None, **settings: object) -> Run:
+        if not has(self.arguments.data, row["file"]):
+            return {}
         source = source_of(self.arguments.data, row["file"]) | (request or {})
         return self.store.get(
             f"{purpose} {row['name']}", run_stabcut, "bound", source, problem=row["problem"], **settings

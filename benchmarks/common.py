@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import functools
 import json
 import math
 import re
@@ -17,7 +18,7 @@ Run = dict[str, Any]
 def options(description: str | None, data: bool = True) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     if data:
-        parser.add_argument("data", type=Path, help="the folder of benchmark inputs and their tables")
+        parser.add_argument("data", type=Path, nargs="?", default=Path("data"), help="the folder of inputs")
     parser.add_argument("--runs", type=Path, default=Path("runs"), help="where finished runs are kept")
     parser.add_argument(
         "--only", default="", help="start only the runs whose key matches this regular expression"
@@ -25,9 +26,17 @@ def options(description: str | None, data: bool = True) -> argparse.ArgumentPars
     return parser
 
 
-def read_table(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
+def read_table(name: str, data: Path | None = None) -> list[dict[str, str]]:
+    """A table of tables/. With a folder of inputs, only the rows whose file is there."""
+    with Path(__file__).with_name("tables").joinpath(f"{name}.tsv").open(newline="") as file:
+        return [row for row in csv.DictReader(file, delimiter="\t") if not data or has(data, row["file"])]
+
+
+@functools.cache
+def has(data: Path, file: str) -> bool:
+    if not (exists := (data / file).exists()):
+        print(f"Skipped {short_name(file)}: there is no {data / file}", file=sys.stderr)
+    return exists
 
 
 def short_name(file: str | Path) -> str:
@@ -42,15 +51,16 @@ class Store:
         arguments.runs.mkdir(parents=True, exist_ok=True)
         self._path = arguments.runs / f"{name}.jsonl"
         self._only = arguments.only
+        lines = self._path.read_text().splitlines() if self._path.exists() else ()
+        self._runs = {run["key"]: run for run in map(json.loads, lines)}
 
     def get(self, key: str, measure: Callable[..., Run], *arguments: Any, **keywords: Any) -> Run:
         """The stored run, else a new one; empty if `--only` leaves it out."""
-        for line in self._path.read_text().splitlines() if self._path.exists() else ():
-            if (run := json.loads(line))["key"] == key:
-                return run
+        if key in self._runs:
+            return self._runs[key]
         if not re.search(self._only, key):
             return {}
-        run = {"key": key} | measure(*arguments, **keywords)
+        run = self._runs[key] = {"key": key} | measure(*arguments, **keywords)
         with self._path.open("a") as file:
             file.write(json.dumps(run) + "\n")
         print(key, f"{run.get('seconds', 0):.2f} s", file=sys.stderr, flush=True)

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 parser = options(__doc__)
 parser.add_argument("picture", help="the file to write")
 arguments = parser.parse_args()
-row = next(row for row in read_table(arguments.data / "paper.tsv") if row["name"] == "brock200_1")
+row = next(row for row in read_table("paper", arguments.data) if row["name"] == "brock200_1")
 run = run_stabcut("bound", source_of(arguments.data, row["file"]), problem="clique", time_limit=20)
 
 figure = Figure(figsize=(7.5, 3.8), layout="constrained")

@@ -63,7 +63,7 @@ if __name__ == "__main__":
     for command, limits in LIMITS.items():
         for limit in (*limits, "signal"):
             runs = {}
-            for row in read_table(arguments.data / "real.tsv"):
+            for row in read_table("real", arguments.data):
                 name, path = short_name(row["file"]), arguments.data / row["file"]
                 draw = random.Random(f"{command} {name}")
                 how = (draw.uniform(0, LATEST_SIGNAL), draw.choice((signal.SIGINT, signal.SIGTERM)))

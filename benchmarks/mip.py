@@ -10,7 +10,7 @@ import statistics
 from pathlib import Path
 from typing import NamedTuple
 
-from common import Run, Store, geometric_mean, in_process, options, print_table, read_table, short_name
+from common import Run, Store, geometric_mean, has, in_process, options, print_table, read_table, short_name
 from models import write_model
 
 # The kind, variables, mean degree, seed and side constraints of each generated model.
@@ -46,7 +46,7 @@ TABLES = {
 def models_of(source: str, arguments: argparse.Namespace) -> dict[Path, float | None]:
     """Each model's file, and its optimum if that is known."""
     if source == "mip.tsv":
-        return {arguments.data / r["file"]: float(r["optimum"]) for r in read_table(arguments.data / source)}
+        return {arguments.data / r["file"]: float(r["optimum"]) for r in read_table("mip", arguments.data)}
     if source == "generated":
         paths = {arguments.runs / f"{'-'.join(map(str, model))}.mps": model for model in MODELS}
         for path, model in paths.items():
@@ -54,7 +54,7 @@ def models_of(source: str, arguments: argparse.Namespace) -> dict[Path, float | 
                 write_model(draft := path.with_name("draft.mps"), *model)
                 draft.replace(path)
         return dict.fromkeys(paths)
-    rows = [row for row in read_table(arguments.data / "models.tsv") if row["kind"] == source]
+    rows = [row for row in read_table("models") if row["kind"] == source and has(arguments.data, row["file"])]
     return {
         arguments.data / r["file"]: float(r["best_known"]) if r["proven"] == "yes" else None for r in rows
     }

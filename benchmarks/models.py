@@ -7,12 +7,12 @@ import highspy
 import numpy as np
 from peers import clique_cover
 
+import stabcut
+
 _REGIONS = 3  # Along each side of the map.
 
 
-def write_model(path: Path, kind: str, count: int, degree: float, seed: int, side: str) -> None:
-    """`kind` is sites or labels, and `side` is none, budget or quotas."""
-    graph, places = getattr(generate, kind)(count, degree, seed)
+def packing_model(graph: stabcut.Graph) -> highspy.Highs:
     model = highspy.Highs()
     model.setOptionValue("output_flag", False)
     for weight in graph.weights.tolist():
@@ -20,6 +20,13 @@ def write_model(path: Path, kind: str, count: int, degree: float, seed: int, sid
     model.changeObjectiveSense(highspy.ObjSense.kMaximize)
     for clique in clique_cover(graph):
         model.addRow(-highspy.kHighsInf, 1, len(clique), clique, np.ones(len(clique)))
+    return model
+
+
+def write_model(path: Path, kind: str, count: int, degree: float, seed: int, side: str) -> None:
+    """`kind` is sites or labels, and `side` is none, budget or quotas."""
+    graph, places = getattr(generate, kind)(count, degree, seed)
+    model = packing_model(graph)
     is_free, is_taken = np.ones(graph.vertex_count, dtype=bool), np.zeros(graph.vertex_count, dtype=bool)
     for vertex in np.argsort(np.diff(graph.indptr), kind="stable"):
         is_taken[vertex] = is_free[vertex]

@@ -33,7 +33,7 @@ def paper_run(store: Store, arguments: argparse.Namespace, row: dict[str, str], 
 
 def dimacs_table(store: Store, arguments: argparse.Namespace) -> None:
     lines, misses, lower_wins, megabytes = [], [], 0, 0.0
-    for row in read_table(arguments.data / "paper.tsv"):
+    for row in read_table("paper", arguments.data):
         runs = [paper_run(store, arguments, row, method) for method in METHODS]
         if not all(runs):
             continue
@@ -58,7 +58,7 @@ def dimacs_table(store: Store, arguments: argparse.Namespace) -> None:
 
 def random_table(store: Store, arguments: argparse.Namespace) -> None:
     lines = []
-    for row in read_table(arguments.data / "paper-random.tsv"):
+    for row in read_table("paper-random"):
         name, published = f"G({row['vertices']}, {row['density']})", float(row["strengthened"])
         runs = []
         for seed in range(arguments.graphs):

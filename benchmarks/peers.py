@@ -1,8 +1,6 @@
 """Hands a graph to another solver, as a cover of its edges by maximal cliques."""
 
 import functools
-import os
-import sys
 from pathlib import Path
 
 from common import Run, in_process
@@ -40,7 +38,5 @@ def _instance(path: Path, problem: str) -> Run:
 
 
 def run_peer(peer: str, path: Path, problem: str, limit: float, root_only: bool = False) -> Run:
-    # OR-Tools bundles a HiGHS of its own, so it may have to live in another environment.
-    python = os.environ.get("CPSAT_PYTHON", sys.executable) if peer == "cpsat" else sys.executable
     request = _instance(path, problem) | {"peer": peer, "limit": limit, "root_only": root_only}
-    return in_process("run_peer.py", request, python)
+    return in_process("run_peer.py", request)

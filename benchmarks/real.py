@@ -27,6 +27,7 @@ from common import (
 from run_stabcut import load
 
 LIMIT, LARGE_LIMIT, THREAD_SHUFFLES = 20, 30, (1, 2, 3)
+PLACES = ("real/labels", "real/sites")
 LARGE = {"generator": ["sparse_graph", 1_000_000, 5_000_000, 0]}
 
 
@@ -53,7 +54,7 @@ def run_peer(peer: str, source: Run, limit: float) -> Run:
 
 def peer_table(store: Store, arguments: argparse.Namespace) -> dict[str, Run]:
     lines, ours = [], {}
-    for row in read_table(arguments.data / "real.tsv"):
+    for row in read_table("real", arguments.data):
         name, source = short_name(row["file"]), source_of(arguments.data, row["file"])
         run = store.get(f"{name} stabcut", run_stabcut, "solve", source, time_limit=LIMIT)
         kamis, chils = (
@@ -96,7 +97,7 @@ def account_table(runs: dict[str, Run]) -> None:
 def thread_table(store: Store, arguments: argparse.Namespace, runs: dict[str, Run]) -> None:
     lines = []
     for file, run in runs.items():
-        if run["status"] != "optimal" or not short_name(file).startswith(("labels", "sites")):
+        if run["status"] != "optimal" or not file.startswith(PLACES):
             continue
         times = {1: [], 2: []}
         for shuffle in THREAD_SHUFFLES:

@@ -36,7 +36,7 @@ def theirs(store: Store, arguments: argparse.Namespace, row: dict[str, str], pee
 
 
 def peer_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str, str]]) -> None:
-    lines, pairs, momc, scales, slower = [], [], [], [], []
+    lines, pairs, slower = [], [], []
     for row in rows:
         # The clique codes would need a complement of millions of edges, and have no chance there.
         names = MIP_PEERS if row["file"].startswith("conflict/") else PEERS
@@ -52,19 +52,12 @@ def peer_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str,
         pairs.append((seconds or LIMIT, min(times.values(), default=LIMIT)))
         if pairs[-1][0] > 2 * pairs[-1][1] + 0.5:
             slower.append(short_name(row["file"]))
-        if row["momc"] not in ("", "unsolved"):
-            momc.append((seconds or LIMIT, float(row["momc"])))
-        if "cliquer" in times and row["cliquer"] != "unsolved" and float(row["cliquer"]) > 1:
-            scales.append(times["cliquer"] / float(row["cliquer"]))
     proven = [sum(line[column] is not None for line in lines) for column in range(2, 4 + len(PEERS))]
     header = ["Graph", "Best set", "stabcut", "Engine", "Cliquer", "SCIP", "HiGHS", "CP-SAT", "NetworkX"]
     print_table(header, [*lines, ["Proven", None, proven[0], None, *proven[2:]]])
     own, best = (geometric_mean((pair[side] for pair in pairs), SHIFT) for side in (0, 1))
     print(f"Shifted geometric mean: {own:.2f} s, against {best:.2f} s for the fastest peer on each graph.")
-    print(f"Slower than twice that peer plus 0.5 s: {', '.join(slower) or 'none'}.")
-    own, best = (geometric_mean(pair[side] for pair in momc) for side in (0, 1))
-    scale = geometric_mean(scales)
-    print(f"Where MoMC has a time: {own:.2f} s, against its {best * scale:.2f} s (scaled by {scale:.2f}).\n")
+    print(f"Slower than twice that peer plus 0.5 s: {', '.join(slower) or 'none'}.\n")
 
 
 def gap_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str, str]]) -> None:
@@ -92,7 +85,7 @@ def thread_table(store: Store, arguments: argparse.Namespace, rows: list[dict[st
 
 if __name__ == "__main__":
     arguments = options(__doc__).parse_args()
-    store, rows = Store(arguments, "solve"), read_table(arguments.data / "solve.tsv")
+    store, rows = Store(arguments, "solve"), read_table("solve", arguments.data)
     peer_table(store, arguments, rows)
     gap_table(store, arguments, rows)
     thread_table(store, arguments, rows)

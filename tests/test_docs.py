@@ -1,5 +1,7 @@
 """Runs the examples of each page in order, in a folder that has only examples/."""
 
+import contextlib
+import math
 import re
 import shlex
 import shutil
@@ -7,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pyscipopt
 import pytest
 
 import stabcut
@@ -43,6 +46,22 @@ def test_the_reference_lists_every_public_name():
     reference = PAGES["python.md"].read_text(encoding="utf-8")
     for name in stabcut.__all__ + [f"mip.{name}" for name in stabcut.mip.__all__]:
         assert f"`{name}" in reference and eval(f"stabcut.{name}")
+
+
+def test_country_example(tmp_path):
+    """SCIP proves the same optimum for the script's boxes, at a size where it is quick."""
+    script = (ROOT / "examples/label_country.py").read_text(encoding="utf-8").replace(">= 3000", ">= 12000")
+    names = {}
+    with contextlib.chdir(tmp_path):
+        exec(script, names)
+    model = pyscipopt.Model()
+    model.hideOutput()
+    x = [model.addVar(vtype="B", obj=-round(math.sqrt(names["people"][town]))) for town in names["town"]]
+    for u, v in zip(*names["pairs"], strict=True):
+        model.addCons(x[u] + x[v] <= 1)
+    model.optimize()
+    assert (names["result"].status, names["result"].value) == ("optimal", round(-model.getObjVal()))
+    assert (tmp_path / "country.png").exists()
 
 
 def test_map_example(tmp_path):
