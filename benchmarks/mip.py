@@ -35,6 +35,7 @@ class Table(NamedTuple):
 TABLES = {
     "places": Table("places", 120, _SCIP),
     "rows": Table("places", 120, ("HiGHS", "HiGHS+strengthen", "CBC", "CBC+strengthen")),
+    "cp-sat": Table("places", 60, ("CP-SAT", "CP-SAT+strengthen")),
     "packing": Table("packing", 20, (*_SCIP, "mip", "solve")),
     "mixed": Table("mixed", 60, _SCIP),
     "library": Table("mip.tsv", 60, _SCIP),

@@ -91,6 +91,28 @@ def cbc(path: str, seed: int, limit: float, cuts: bool = False) -> Run:
     return outcome(start, proven, *ends, int(facts.get("Enumerated nodes", 0)), report)
 
 
+def cp_sat(path: str, seed: int, limit: float, cuts: bool = False) -> Run:
+    """For a model of binary variables, whole coefficients and upper sides."""
+    from ortools.sat.python import cp_model
+
+    linear, sign, model = linear_part(lp := in_highs(path).getLp()), sign_of(lp), cp_model.CpModel()
+    x = [model.new_bool_var("") for _ in linear.costs]
+    for first, end, side in zip(linear.starts, linear.starts[1:], linear.row_upper, strict=False):
+        terms = [x[j] for j in linear.columns[first:end]], linear.values[first:end].astype(int).tolist()
+        model.add(cp_model.LinearExpr.weighted_sum(*terms) <= int(side))
+    model.minimize(cp_model.LinearExpr.weighted_sum(x, linear.costs.astype(int).tolist()))
+    solver, start = cp_model.CpSolver(), time.perf_counter()
+    report = strengthened(model, seed, limit) if cuts else None
+    solver.parameters.max_time_in_seconds = limit - (time.perf_counter() - start)
+    # A lone worker would otherwise leave the cliques out of its LP.
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.random_seed = seed
+    status = solver.solve(model)
+    value = None if status == cp_model.UNKNOWN else sign * solver.objective_value
+    ends = value, sign * solver.best_objective_bound
+    return outcome(start, status == cp_model.OPTIMAL, *ends, solver.num_branches, report)
+
+
 def command(path: str, seed: int, limit: float) -> Run:
     result = stabcut.mip.solve(path, time_limit=limit, seed=seed, threads=1)
     start = time.perf_counter() - result.seconds
@@ -136,6 +158,8 @@ WAYS = {
     "HiGHS+strengthen": partial(highs, cuts=True),
     "CBC": cbc,
     "CBC+strengthen": partial(cbc, cuts=True),
+    "CP-SAT": cp_sat,
+    "CP-SAT+strengthen": partial(cp_sat, cuts=True),
     "Gurobi": gurobi,
     "Gurobi+attach": partial(gurobi, cuts=True),
     "mip": command,

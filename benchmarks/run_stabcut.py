@@ -43,7 +43,7 @@ def run(request: dict) -> dict:
     names = (field.name for field in dataclasses.fields(result))
     fields = {name: getattr(result, name) for name in names if name[0] != "_" and name != "solution"}
     fields["megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    fields["accounts"] = dataclasses.asdict(result._accounts) if request["command"] == "solve" else None
+    fields["accounts"] = dataclasses.asdict(result._accounts) if hasattr(result, "_accounts") else None
     if request.get("verify"):
         start = time.perf_counter()
         fields["valid"] = stabcut.verify(graph, result.certificate, time_limit=request["verify"]).valid
