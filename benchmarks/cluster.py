@@ -3,12 +3,14 @@
 import argparse
 import os
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from common import Run, Store, geometric_mean, options, print_table, short_name, source_of
-from distributed import Client, LocalCluster
+from distributed import Client
+from distributed.deploy.subprocess import SubprocessCluster
 from run_stabcut import load
 
 import stabcut
@@ -20,8 +22,11 @@ LIMIT, KILL_AFTER = 300, 5
 
 @contextmanager
 def local_cluster(workers: int) -> Iterator[Client]:
-    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(n_workers=workers, **settings) as cluster, Client(cluster) as client:
+    """The scheduler has a process of its own, as in a real cluster."""
+    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    os.environ["PATH"] += os.pathsep + os.path.dirname(sys.executable)  # For the command `dask`.
+    with SubprocessCluster(n_workers=workers, **settings) as cluster, Client(cluster) as client:
+        client.wait_for_workers(workers)
         client.run(lambda: __import__("stabcut.solver.cluster.worker") and None)
         yield client
 

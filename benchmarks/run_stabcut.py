@@ -1,8 +1,9 @@
 """Runs `bound` or `solve` once, on one thread unless told otherwise. Reading the graph is not timed.
 
-Standard input holds JSON: `command`, the keyword `options`, and the graph as a `path` or as a `generator`
-of generate.py with its arguments. `shuffle` renumbers the vertices; `verify` checks the certificate;
-`without` switches a family of cuts off; `separations` times so many calls of `Separator` at the last point.
+Standard input holds JSON: `command`, the keyword `options`, and the graph as a `path`, as a name of
+`places`, or as a `generator` of generate.py with its arguments. `shuffle` renumbers the vertices; `verify`
+checks the certificate; `without` switches a family of cuts off; `separations` times so many calls of
+`Separator` at the last point.
 """
 
 import dataclasses
@@ -20,6 +21,10 @@ import stabcut
 def load(request: dict) -> stabcut.Graph:
     if "path" in request:
         graph = stabcut.read(request["path"])
+    elif "places" in request:
+        from places import place_graph
+
+        graph = place_graph(request["places"])[0]
     else:
         import generate
 

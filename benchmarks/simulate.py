@@ -16,6 +16,7 @@ from contextlib import closing
 import numpy as np
 from cluster import local_cluster
 from common import Run, Store, options, print_table
+from distributed import Client
 from generate import random_graph
 
 from stabcut._run import Run as Deadline
@@ -33,7 +34,7 @@ EMPTY_TURNS, TURNS_AT_ONCE = 1000, 20
 
 def overhead(vertices: int, density: float) -> Run:
     """For a turn that only takes a branch to a worker and back: how long it takes alone, and the processor
-    time of our process and of Dask's scheduler together when many are on their way."""
+    time of our process or of Dask's scheduler, whichever is more, when many are on their way."""
     graph = random_graph(vertices, density, 0)
     branch = Branch(NO_VERTICES, np.arange(vertices, dtype=np.int32))
     turn = Turn(BranchAndBound, Standing(NO_VERTICES, 0, vertices, 0, loan=Loan([branch], 0)), 0)
@@ -41,11 +42,14 @@ def overhead(vertices: int, density: float) -> Run:
         task = Task(Subproblem(graph), crew.run, 0)
         crew.submit(task, turn._replace(work=1e9)).result()
         delays = timeit.repeat(lambda: crew.submit(task, turn).result(), number=1, repeat=100)
-        # The scheduler of a local cluster runs in this process.
-        start = time.process_time()
+        start = clocks(client)
         for _ in range(EMPTY_TURNS // TURNS_AT_ONCE):
             wait([crew.submit(task, turn) for _ in range(TURNS_AT_ONCE)])
-        return {"delay": float(np.median(delays)), "serial": (time.process_time() - start) / EMPTY_TURNS}
+        return {"delay": float(np.median(delays)), "serial": float(max(clocks(client) - start)) / EMPTY_TURNS}
+
+
+def clocks(client: Client) -> np.ndarray:
+    return np.array([time.process_time(), client.run_on_scheduler(lambda: time.process_time())])
 
 
 class Simulated(Crew):

@@ -11,6 +11,8 @@ from stabcut.solver.frontiers.queue import Branch, BranchQueue, Loan, Rest
 
 # What it takes to write down a branch.
 _WORK_PER_BRANCH = 10_000
+# Where a turn has to end on time, no search is begun with less than this share of its work left.
+_LAST_SEARCH = 0.15
 # The search is as deep as a set is large, so it loses promise beyond this size. If the graph then has more
 # vertices than this too, a single node takes a good part of a second.
 _LARGE_SET, _LARGE_GRAPH = 100, 1200
@@ -59,10 +61,12 @@ class BranchAndBound(Engine):
     def _search(self, loan: Loan, work: float) -> Rest:
         """Search branches until this work is spent, or until one outlasts the patience."""
         branches, stop, works = list(loan.branches), self._task.run.stop, []
-        while branches and self._work < work:
+        work = loan.patience * (1 - _LAST_SEARCH) if loan.needs_branches else work
+        while branches and self._work <= work:
+            patience = loan.patience - self._work * loan.needs_branches
             branch, self._floor = branches.pop(), max(self._floor, self._task.floor)
             best, is_complete, cost, refuted, left = self._kernel.search(
-                branch.candidates, self._floor - self._weight(branch.taken), loan.patience, stop
+                branch.candidates, self._floor - self._weight(branch.taken), patience, stop
             )
             self._work += cost
             works.append(cost)

@@ -1,6 +1,7 @@
 """The open branches of branch and bound, as a stack from which each turn borrows a few."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,8 +17,12 @@ _BRANCHES = 256
 _FIRST_WORK = 10_000_000
 # A branch is searched with up to this work at a time, so a checkpoint is never far behind.
 _LONGEST_SEARCH = 400_000_000
-# While there are fewer branches than hands, a turn is cut down to this share of its work, but no further.
-_SHORT_TURN = 0.2
+# Towards the end a turn gets this share of each hand's remaining work, so that all end together. At the
+# start, when little is known of the branches, it gets no more than each hand has done. But it keeps at least
+# the second share of its own work.
+_LAST_TURNS, _SHORT_TURN = 0.5, 0.25
+# The end is near when each hand has work for fewer turns than this.
+_FEW_TURNS = 4
 # A new start is worth the loss of this share of the search.
 _LITTLE = 0.1
 # Branches with about as many candidates take about as long. A class of them spans this factor, in which the
@@ -40,7 +45,7 @@ class Loan(NamedTuple):
     """Search these branches, the last first and each with `patience`, or else split them into `pieces`.
 
     One that outlasts the patience is split if the loan `needs_branches`, or if it `is_patient` and the search
-    has got nowhere.
+    has got nowhere. With the first, the patience is for all branches together.
     """
 
     branches: list[Branch]
@@ -68,7 +73,8 @@ class BranchQueue(Frontier):
         self._open: list[Branch] = []
         self._loans: dict[int, Loan] = {}
         self._floor, self._patience, self._split_at = 0, _FIRST_WORK, (0, 0)
-        self._works: dict[int, float] = {}
+        # For each class, the work of a branch, and how many are open or lent.
+        self._works, self._counts = dict[int, float](), Counter[int]()
         self._left = 0.0
 
     @property
@@ -81,16 +87,16 @@ class BranchQueue(Frontier):
         if not (self._open or self._loans) or self._floor > standing.floor + standing.slack:
             self._start([root])
         elif self._should_start_again(standing.floor):
-            self._start([])
+            self._start([root])
+            self._open.clear()
             self._split_at = (standing.floor, self._patience)
             return self._noted(Loan([root], self._patience, max(_BRANCHES, 2 * hands.total)))
-        # Each hand is left its share of the branches.
-        most, branches, guess = len(self._open) / hands.total, list[Branch](), 0.0
-        while self._open and guess < (work if len(branches) < most else _SHORT_TURN * work):
+        work, is_scarce = self._shared(work, standing.work, hands.total) if hands.total > 1 else (work, False)
+        branches, guess = list[Branch](), 0.0
+        while self._open and guess < work:
             branches.append(self._open.pop())
-            guess += self._works.get(_class_of(branches[-1]), work / 2)
-        is_scarce = len(self._open) < hands.total - 1 and len(branches[0].taken) > 0
-        patience = int(_SHORT_TURN * work) if is_scarce else max(self._patience, int(work))
+            guess += self._guess(_class_of(branches[-1]), work)
+        patience = int(work) if is_scarce else max(self._patience, int(work))
         return self._noted(Loan(branches[::-1], patience, 0, patience >= _LONGEST_SEARCH, is_scarce))
 
     def settle(self, loan: Loan, gain: Gain) -> Gain:
@@ -98,8 +104,13 @@ class BranchQueue(Frontier):
             return gain
         rest: Rest = gain.rest
         self._open += rest.branches
+        self._counts.subtract(map(_class_of, loan.branches))
+        self._counts.update(map(_class_of, rest.branches))
         self._floor = max(self._floor, rest.floor)
-        for branch, work in zip(reversed(loan.branches), rest.works, strict=False):
+        # A search that was cut short tells little of how long it takes.
+        for branch, work in zip(
+            reversed(loan.branches), rest.works[: len(rest.works) - rest.has_outlasted], strict=False
+        ):
             guess = self._works.get(size := _class_of(branch), work)
             self._works[size] = guess + _NEWEST_WORK * (work - guess)
         if rest.has_outlasted and loan.patience >= self._patience:
@@ -129,11 +140,26 @@ class BranchQueue(Frontier):
         self._open = [
             Branch(*row) for row in zip(lists[::2], lists[1::2], data["shares"].tolist(), strict=True)
         ]
-        self._left = _share(self._open)
+        self._left, self._counts = _share(self._open), Counter(map(_class_of, self._open))
 
     def _start(self, branches: list[Branch]) -> None:
         """Loans that are still out will bring only their sets."""
         self._open, self._loans, self._floor, self._left = branches, {}, 0, 1.0
+        self._counts = Counter(map(_class_of, branches))
+
+    def _shared(self, work: float, done: float, hands: int) -> tuple[float, bool]:
+        """The work of a turn beside others, and whether more branches are needed to keep all hands busy."""
+        each = sum(count * self._guess(size, work) for size, count in self._counts.items() if count) / hands
+        is_scarce = len(self._open) < 2 * hands or each < _FEW_TURNS * work
+        fair = max(min(_LAST_TURNS * each, done / hands), _SHORT_TURN * work)
+        return min(fair, work), is_scarce and len(self._open[-1].taken) > 0
+
+    def _guess(self, size: int, work: float) -> float:
+        """The work of a branch of this class, or else as the nearest class that is known suggests."""
+        if size in self._works:
+            return self._works[size]
+        near = min(self._works, key=lambda known: abs(known - size), default=None)
+        return work if near is None else self._works[near] * 2.0 ** (size - near)
 
     def _should_start_again(self, floor: int) -> bool:
         """A better set makes for fewer branches, and more patience for a finer split."""
