@@ -8,19 +8,19 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import Run, Store, options, print_table, short_name, source_of
+from cluster import GRAPHS
+from common import Run, Store, options, print_table
 from real import LARGE
 from run_stabcut import load
 
 import stabcut
 from stabcut.solver.checkpoint.keeper import Checkpoint
 
-GRAPHS = {"paper/brock400_2.clq.gz": "clique", "real/labels-DE-5000-5.dimacs.xz": "stable"}
-SAVED_GRAPHS = (*GRAPHS, "real/labels-DE-1000-3.dimacs.xz", "real/wing.graph.xz")
+SAVED_GRAPHS = GRAPHS | {"labels-DE-1000-3": {"places": "labels-DE-1000-3"}, "A million vertices": LARGE}
 KILLS, SECONDS_BEFORE_SAVE = 20, 10
 
 
-def saving(source: Run, problem: str) -> Run:
+def saving(source: Run) -> Run:
     """The longest save of a short run, from gathering the state to the rename."""
     times, save_if_due = [], Checkpoint.save_if_due
 
@@ -34,19 +34,19 @@ def saving(source: Run, problem: str) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "run")
             stabcut.solve(
-                load(source), problem, SECONDS_BEFORE_SAVE, threads=1, checkpoint=path, checkpoint_every=2
+                load(source), "stable", SECONDS_BEFORE_SAVE, threads=1, checkpoint=path, checkpoint_every=2
             )
             return {"seconds": max(times), "megabytes": path.stat().st_size / 1e6}
     finally:
         Checkpoint.save_if_due = save_if_due
 
 
-def kills(source: Run, problem: str) -> Run:
+def kills(source: Run) -> Run:
     """Seconds are the solver's, so they leave out starting Python and reading the graph."""
     with tempfile.TemporaryDirectory() as folder:
         stabcut.write(load(source), Path(folder, "graph.col"))
         line = [sys.executable, "-m", "stabcut", "solve", "graph.col", "--json", "--threads", "1"]
-        line += ["--checkpoint-every", "1", *["--clique"] * (problem == "clique"), "--checkpoint"]
+        line += ["--checkpoint-every", "1", "--checkpoint"]
 
         def run(file: str, seconds: float | None) -> tuple[float, int | None]:
             pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -72,19 +72,15 @@ def kills(source: Run, problem: str) -> Run:
 
 
 if __name__ == "__main__":
-    arguments = options(__doc__).parse_args()
+    arguments = options(__doc__, data=False).parse_args()
     store, lines = Store(arguments, "checkpoints"), []
-    sources = {
-        short_name(file): (source_of(arguments.data, file), GRAPHS.get(file, "stable"))
-        for file in SAVED_GRAPHS
-    }
-    for name, question in (sources | {"A million vertices": (LARGE, "stable")}).items():
-        if run := store.get(f"save {name}", saving, *question):
+    for name, source in SAVED_GRAPHS.items():
+        if run := store.get(f"save {name}", saving, source):
             lines.append([name, run["megabytes"], f"{run['seconds']:.3f}", f"{run['seconds'] / 60:.2%}"])
     print_table(["Graph", "MB", "A save, s", "Share of a minute"], lines)
     lines = []
-    for name in map(short_name, GRAPHS):
-        if run := store.get(f"kill {name}", kills, *sources[name]):
+    for name, source in GRAPHS.items():
+        if run := store.get(f"kill {name}", kills, source):
             lost = (run["total"] - run["proofs"] * run["seconds"]) / KILLS
             lines.append([name, run["optimum"], run["seconds"], run["proofs"], run["total"], lost])
     print_table(

@@ -8,14 +8,17 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from common import Run, Store, geometric_mean, options, print_table, short_name, source_of
+from common import Run, Store, geometric_mean, options, print_table
 from distributed import Client
 from distributed.deploy.subprocess import SubprocessCluster
 from run_stabcut import load
 
 import stabcut
 
-GRAPHS = {"paper/brock400_2.clq.gz": "clique", "real/labels-DE-5000-5.dimacs.xz": "stable"}
+GRAPHS = {
+    "G(530, 0.35)": {"generator": ["random_graph", 530, 0.35, 0]},
+    "PLACE": {"places": "PLACE"},
+}
 WAYS = ("one thread", "two threads", "two workers")
 LIMIT, KILL_AFTER = 300, 5
 
@@ -31,14 +34,14 @@ def local_cluster(workers: int) -> Iterator[Client]:
         yield client
 
 
-def measure(source: Run, problem: str, way: str) -> Run:
+def measure(source: Run, way: str) -> Run:
     graph = load(source)
     if way.endswith(("thread", "threads")):
-        result = stabcut.solve(graph, problem, LIMIT, threads=1 + WAYS.index(way))
+        result = stabcut.solve(graph, time_limit=LIMIT, threads=1 + WAYS.index(way))
     else:
         with local_cluster(2) as client:
             progress = killer(client) if way == "killed" else None
-            result = stabcut.solve(graph, problem, LIMIT, threads=1, cluster=client, progress=progress)
+            result = stabcut.solve(graph, time_limit=LIMIT, threads=1, cluster=client, progress=progress)
     return {"seconds": result.seconds, "status": result.status, "value": result.value}
 
 
@@ -53,27 +56,24 @@ def killer(client: Client) -> object:
     return listen
 
 
-def line_of(store: Store, arguments: argparse.Namespace, file: str) -> list[object] | None:
+def line_of(store: Store, arguments: argparse.Namespace, name: str) -> list[object] | None:
     def runs(way: str, shuffles: int) -> list[Run]:
-        sources = [source_of(arguments.data, file) | {"shuffle": 1 + number} for number in range(shuffles)]
-        return [
-            store.get(f"{short_name(file)} {s['shuffle']} {way}", measure, s, GRAPHS[file], way)
-            for s in sources
-        ]
+        sources = [GRAPHS[name] | {"shuffle": 1 + number} for number in range(shuffles)]
+        return [store.get(f"{name} {s['shuffle']} {way}", measure, s, way) for s in sources]
 
     *timed, killed = every = [*(runs(way, arguments.shuffles) for way in WAYS), runs("killed", 1)]
     if not all(map(all, every)):
         return None
     if len(answers := {(run["status"], run["value"]) for found in every for run in found}) > 1:
-        raise SystemExit(f"{file}: the runs differ: {answers}")
+        raise SystemExit(f"{name}: the runs differ: {answers}")
     one, two, workers = (geometric_mean(run["seconds"] for run in found) for found in timed)
-    return [short_name(file), killed[0]["value"], one, two, workers, one / workers, killed[0]["seconds"]]
+    return [name, killed[0]["value"], one, two, workers, one / workers, killed[0]["seconds"]]
 
 
 if __name__ == "__main__":
-    parser = options(__doc__)
+    parser = options(__doc__, data=False)
     parser.add_argument("--shuffles", type=int, default=2, help="how many orders of each graph to run")
     arguments = parser.parse_args()
     store = Store(arguments, "cluster")
     header = ["Graph", "Optimum", *map(str.capitalize, WAYS), "Speed-up", "One killed, one added"]
-    print_table(header, filter(None, (line_of(store, arguments, file) for file in GRAPHS)))
+    print_table(header, filter(None, (line_of(store, arguments, name) for name in GRAPHS)))
