@@ -17,7 +17,7 @@ import stabcut
 
 GRAPHS = {
     "G(530, 0.35)": {"generator": ["random_graph", 530, 0.35, 0]},
-    "PLACE": {"places": "PLACE"},
+    "labels-DE-4000-5": {"places": "labels-DE-4000-5"},
 }
 WAYS = ("one thread", "two threads", "two workers")
 LIMIT, KILL_AFTER = 300, 5

@@ -52,6 +52,15 @@ WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights,
   std::stable_sort(order.begin(), order.end(),
                    [&](int u, int v) { return graph.degree(u) < graph.degree(v); });
   auto priority = [&](int vertex) { return std::pair(weights[vertex] > 0, -graph.degree(vertex)); };
+  // In a dense graph a matrix of bits is no larger than the lists, and spares a walk along one for each
+  // member.
+  const std::size_t count = graph.count();
+  const bool is_dense = count * count <= 32 * graph.heads.size();
+  std::vector<bool> matrix(is_dense ? count * count : 0);
+  for (std::size_t tail = 0; tail < count && is_dense && !budget.exhausted(); ++tail) {
+    budget.spend(graph.degree(tail));
+    for (int head : graph[tail]) matrix[tail * count + head] = true;
+  }
   for (int start : order) {
     while (weights[start] > 0 && graph.degree(start) > 0 && max_size >= 2 && !budget.exhausted()) {
       clique.assign({start});
@@ -63,7 +72,10 @@ WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights,
         clique.push_back(next);
         if (weights[next] > 0) share = std::min(share, weights[next]);
         budget.spend(100 + 20 * candidates.size());
-        graph.keep_neighbours(next, candidates);
+        if (!is_dense)
+          graph.keep_neighbours(next, candidates);
+        else
+          std::erase_if(candidates, [&](int vertex) { return !matrix[next * count + vertex]; });
       }
       for (int vertex : clique) weights[vertex] -= std::min(share, weights[vertex]);
       cover.cliques.add_clique(clique);
