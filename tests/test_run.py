@@ -1,4 +1,6 @@
+import ast
 import threading
+from pathlib import Path
 
 import stabcut
 from stabcut._run import Run
@@ -24,3 +26,17 @@ def test_threads_of_the_pool_can_share_out_their_own_work():
     run = Run(threads=2)
     rows = run.map(lambda i: run.map(lambda j: run.start(lambda: i * j)(), range(5)), range(6))
     assert rows == [[i * j for j in range(5)] for i in range(6)]
+
+
+def test_no_source_file_calls_blas():
+    """Its threads would run beside ours, whatever `threads` says."""
+    names = {"dot", "vdot", "inner", "matmul", "linalg"}
+    files = list(Path(stabcut.__file__).parent.rglob("*.py"))
+    calls = [
+        file.name
+        for file in files
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.MatMult)
+        or (isinstance(node, ast.Attribute) and node.attr in names and ast.unparse(node.value) == "np")
+    ]
+    assert files and calls == []

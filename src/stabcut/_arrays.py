@@ -12,6 +12,11 @@ Mask = NDArray[np.bool_]
 Numbers = NDArray[Any]
 
 
+def dot(first: Numbers, second: Numbers) -> float:
+    """NumPy's own product wakes the threads of BLAS, which then spin on every core, and wait for busy ones."""
+    return float((first * second).sum())
+
+
 def starts_of(lengths: Numbers) -> Integers:
     """Where each row starts, and where the last one ends."""
     starts = np.zeros(len(lengths) + 1, dtype=np.int64)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stabcut._arrays import Floats, Mask, Numbers
+from stabcut._arrays import Floats, Mask, Numbers, dot
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.cuts.finder import CutFinder
@@ -81,7 +81,7 @@ class PricedLoop:
         loop = self._loop_for(weights, self._wanted(solution))
         work = min(self._work * len(self._literals), most_work)
         goal, values = loop.work + work, literal_values(solution.x)[self._literals]
-        bound = float(loop.graph.weights @ values)
+        bound = dot(loop.graph.weights, values)
         if allowed > _CLOSED_GAP * bound:
             loop.incumbent.round(values, _ROUNDING_SHARE * work)
             if bound - loop.value < allowed:
@@ -106,7 +106,7 @@ class PricedLoop:
         """
         if self._loop is not None:
             weights = self._weights(solution) * self._is_free
-            bound = float(weights @ literal_values(solution.x))
+            bound = dot(weights, literal_values(solution.x))
             gap = bound - float(weights[self._literals[self._loop.incumbent.vertices]].sum())
             if self._is_too_narrow(solution):
                 self.gap = self.bound = np.inf

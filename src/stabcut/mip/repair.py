@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from stabcut._arrays import Floats, Mask, starts_of
+from stabcut._arrays import Floats, Mask, dot, starts_of
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.mip.highs_lp import solve_part
@@ -57,7 +57,7 @@ class Repair:
             if (chosen := solve_part(part, start, _NODES, self._stop)) is None:
                 return False
             x[is_free] = chosen
-        if (value := float(model.costs @ x + model.offset)) >= self.value:
+        if (value := dot(model.costs, x) + model.offset) >= self.value:
             return False
         self.best, self.value = x, value
         return True

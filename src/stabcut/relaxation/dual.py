@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Indices, Numbers
+from stabcut._arrays import Floats, Indices, Numbers, dot
 from stabcut._weights import float_above
 from stabcut.cuts.rows import Rows
 
@@ -45,7 +45,7 @@ def safe_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:
         positive = np.where(positive >= 2**53, np.nextafter(positive, np.inf), positive)
     # No row needs a multiplier above the largest weight, and no coefficient exceeds its right-hand side.
     multipliers = np.clip(multipliers, 0, positive.max(initial=0))
-    bits = min(51 - math.frexp(float(multipliers @ rows.rhs) + positive.sum())[1], _FINEST_GRID)
+    bits = min(51 - math.frexp(dot(multipliers, rows.rhs) + positive.sum())[1], _FINEST_GRID)
     steps = np.rint(np.ldexp(multipliers, bits))
     rows, steps = rows.take(steps > 0), steps[steps > 0]
     needed = np.maximum(np.ceil(np.ldexp(positive, bits)), positive > 0)

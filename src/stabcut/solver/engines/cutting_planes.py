@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from stabcut._arrays import dot
 from stabcut.cuts.finder import CutFinder
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.centre_loop import CentreLoop
@@ -63,7 +64,7 @@ class CuttingPlanes(Engine):
         while loop.work < before + work and loop.dual.bound >= floor + 1 and not self._task.run.stop.reached:
             loop.solves_lp = not loop.is_wide and loop.work > _WORK_BEFORE_LP
             loop.step(overlaps=loop.is_wide and self._task.run.threads > 1)
-            value = float((loop.centre * loop.graph.weights).sum())
+            value = dot(loop.centre, loop.graph.weights)
             if loop.is_wide and value - floor < _EXPLAINED * (loop.dual.bound - floor):
                 loop.refine()
         loop.settle()
