@@ -13,7 +13,7 @@ Numbers = NDArray[Any]
 
 
 def dot(first: Numbers, second: Numbers) -> float:
-    """NumPy's own product wakes the threads of BLAS, which then spin on every core, and wait for busy ones."""
+    """NumPy's own product wakes the threads of BLAS, which spin on every core, and wait for busy ones."""
     return float((first * second).sum())
 
 
