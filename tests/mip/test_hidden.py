@@ -121,10 +121,10 @@ def test_cliques_take_the_place_of_pairs_in_scips_lp(tmp_path):
 def test_the_bound_of_any_duals_is_safe_and_that_of_the_best_is_tight(seed):
     linear, run = linear_part(to_highs(site_model(seed, 60)).getLp()), Run()
     solution = in_thread((lp := ModelLp(linear, run.stop)).solve, run.stop)
-    assert lp.safe_bound(solution) == pytest.approx(solution.objective)
+    assert lp.safe_bound(solution).value == pytest.approx(solution.objective)
     for scale in (1e-6, 1, 100):
         duals = solution.duals + np.random.default_rng(seed).normal(0, scale, len(solution.duals))
-        assert lp.safe_bound(solution._replace(duals=duals)) <= solution.objective + 1e-9
+        assert lp.safe_bound(solution._replace(duals=duals)).value <= solution.objective + 1e-9
 
 
 def test_highs_gets_a_start_that_obeys_its_rows():

@@ -132,7 +132,7 @@ def in_columns(rows: Rows, literals: Numbers) -> Rows:
     """Rows over the vertices of the graph of `literals`, written over columns: coefficients take any sign."""
     found = literals[rows.vertices]
     signed = np.where(found & 1, -rows.coefficients, rows.coefficients)
-    rhs = rows.rhs + rows.sums(np.minimum(signed, 0))
+    rhs = rows.rhs + rows.sums(signed * (found & 1))
     keys, places = np.unique(
         np.repeat(np.arange(rows.size), rows.sizes) << 32 | found >> 1, return_inverse=True
     )

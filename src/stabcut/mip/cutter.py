@@ -15,9 +15,10 @@ from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.mip.conflicts import Conflicts, find_conflicts
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
-from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.points import NONE_FRACTIONAL, ModelSeparator
+from stabcut.mip.linear import GapLimit, LinearModel, SafeBound
+from stabcut.mip.points import NOISE, NONE_FRACTIONAL, ModelSeparator
 from stabcut.mip.probing import with_hidden_conflicts
+from stabcut.mip.switched import is_any_violated, switched_bounds
 from stabcut.mip.trial import SECOND_LOOK_SHARE, Trial
 from stabcut.mip.waiting import Stopped, in_thread
 
@@ -110,7 +111,7 @@ class Cutter:
         report._reset()
         self.is_off = self.is_packing = False
         self.guess: Floats | None = None
-        self.bound, self.cover = -math.inf, Rows.join()
+        self.bound, self.cover = SafeBound(), Rows.join()
         self._report, self._seed = report, seed
         self._separator: ModelSeparator | None = None
         self._reading: tuple[LinearModel, Conflicts] | None = None
@@ -171,6 +172,7 @@ class Cutter:
                 cuts = self._later(self._separator, host, run)
             else:
                 cuts = self._first(host, run, has_lp)
+                cuts = self._with_switched_bounds(cuts, host, run) if has_lp else cuts
         self._report.cuts += cuts.size
         return cuts
 
@@ -190,6 +192,14 @@ class Cutter:
             raise
         finally:
             self._report.seconds += time.perf_counter() - start
+
+    def decided(self, incumbent: float) -> list[tuple[int, int]]:
+        """Columns, and the values that the `bound` gives them in every solution better than this one."""
+        if self._reading is None or not math.isfinite(incumbent):
+            return []
+        model = self._reading[0]
+        most = math.ceil(incumbent - model.offset) - 1 + model.offset if model.objective_step else incumbent
+        return self.bound.decided(most + NOISE * abs(most))
 
     def _read(self, host: Host, run: Run) -> tuple[LinearModel, Conflicts]:
         if self._reading is None:
@@ -221,6 +231,15 @@ class Cutter:
             self._second_look = _Look(trial.second_look, model, separator)
         return cuts
 
+    def _with_switched_bounds(self, cuts: Rows, host: Host, run: Run) -> Rows:
+        """These are few and need no search, so they have no trial."""
+        switched = Rows.join() if run.stop.reached else switched_bounds(*self._read(host, run))
+        if not (switched.size and is_any_violated(switched, host.point())):
+            return cuts
+        if not cuts.size:
+            self._report.verdict = "they tighten bounds that a choice among conflicting variables switches"
+        return Rows.join([cuts, switched])
+
     def _try(
         self,
         model: LinearModel,
@@ -237,11 +256,8 @@ class Cutter:
         # After an interrupt, cuts would only make the solver wait for one more LP.
         if run.stop.interrupted or (root.doubt and not root.enough):
             return self._switch_off(_why_stopped(run.stop) if run.stop.reached else root.doubt)
-        self.guess, self.cover, self.bound = (
-            root.guess,
-            root.cover,
-            -math.inf if fixed is None else root.bound,
-        )
+        self.guess, self.cover = root.guess, root.cover
+        self.bound = SafeBound() if fixed is None else root.bound
         if root.doubt == NONE_FRACTIONAL:
             return self._switch_off(NONE_FRACTIONAL)
         if root.doubt:

@@ -9,7 +9,7 @@ import numpy as np
 from stabcut._arrays import Floats, Numbers, starts_of
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.mip.linear import LinearModel, NamedModel, bounds, filled_names
+from stabcut.mip.linear import LinearModel, NamedModel, SafeBound, bounds, filled_names
 from stabcut.relaxation.lp import add_rows, run_until
 
 _Type, _Status = highspy.HighsVarType, highspy.HighsModelStatus
@@ -117,8 +117,8 @@ class ModelLp:
         rows = np.repeat(np.arange(cuts.size), cuts.sizes)
         return np.bincount(rows, cuts.coefficients * self._hashes[cuts.vertices], cuts.size) + cuts.rhs
 
-    def safe_bound(self, solution: Relaxed) -> float:
-        """The bound that these duals prove, whatever the LP solver's tolerances have let pass."""
+    def safe_bound(self, solution: Relaxed) -> SafeBound:
+        """What these duals prove, whatever the LP solver's tolerances have let pass."""
         model, cuts = self._model, self.cuts
         lower = np.append(model.row_lower, np.full(cuts.size, -np.inf))
         sides = np.where(solution.duals < 0, np.append(model.row_upper, cuts.rhs), lower)
@@ -128,10 +128,12 @@ class ModelLp:
         reduced -= cuts.coverage(duals[self._row_count :], count)
         ends = np.where(reduced == 0, 0, np.where(reduced > 0, model.lower, model.upper))
         if not np.isfinite(ends).all():
-            return -math.inf
+            return SafeBound()
         terms = np.concatenate([duals * sides, reduced * ends, [model.offset]])
         sizes = np.concatenate([terms, paid * ends[model.columns], model.costs * ends])
-        return math.fsum(terms) - _ROUNDING * float(np.abs(sizes).sum())
+        errors = _ROUNDING * (np.abs(model.costs) + np.bincount(model.columns, np.abs(paid), count))
+        rises = np.sign(reduced) * np.maximum(np.abs(reduced) - errors, 0) * model.is_binary
+        return SafeBound(math.fsum(terms) - _ROUNDING * float(np.abs(sizes).sum()), rises)
 
     def keep(self, is_kept: Numbers) -> None:
         """Drop the other cuts."""

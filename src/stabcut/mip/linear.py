@@ -102,6 +102,19 @@ class GapLimit(NamedTuple):
         return max(self.absolute, self.relative * abs(objective))
 
 
+class SafeBound(NamedTuple):
+    """No solution is below the `value`. That goes up by a binary variable's entry of `rises` if the entry is
+    positive and the variable is 1, and by its size if it is negative and the variable is 0."""
+
+    value: float = -math.inf
+    rises: Floats = np.zeros(0)
+
+    def decided(self, most: float) -> list[tuple[int, int]]:
+        """Columns, and the values that they have in every solution of at most this objective."""
+        columns = np.flatnonzero((self.value + np.abs(self.rises) > most) & (self.rises != 0))
+        return list(zip(columns.tolist(), (self.rises[columns] < 0).astype(int).tolist(), strict=True))
+
+
 def filled_names(names: list[str], prefix: str) -> list[str]:
     """A model that was built in Python, and an LP file's rows, may lack names."""
     taken = set(names)

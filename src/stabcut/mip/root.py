@@ -15,10 +15,11 @@ from stabcut._run import Run
 from stabcut.cuts.rows import Rows
 from stabcut.mip.conflicts import Conflicts
 from stabcut.mip.highs_lp import ModelLp, Relaxed
-from stabcut.mip.linear import GapLimit, LinearModel
+from stabcut.mip.linear import GapLimit, LinearModel, SafeBound
 from stabcut.mip.points import NOISE, NONE_FRACTIONAL, ModelSeparator
 from stabcut.mip.priced import TOO_LITTLE, WORTHWHILE_SHARE, PricedLoop
 from stabcut.mip.repair import Repair
+from stabcut.mip.switched import is_any_violated, switched_bounds
 from stabcut.mip.trial import Trial
 
 # The cuts come in passes. One that gains less than this share of all gains so far is the last.
@@ -58,7 +59,7 @@ class RootCuts(NamedTuple):
     enough: bool = False
     guess: Floats | None = None
     is_repaired: bool = False
-    bound: float = -math.inf
+    bound: SafeBound = SafeBound()
     cover: Rows = Rows.join()
 
 
@@ -87,6 +88,7 @@ class RootSearch:
             )
             return
         priced = PricedLoop(model, conflicts, separator, run, self._seed)
+        switched = Rows.join() if is_picky else switched_bounds(model, conflicts)
         is_all_binary = (model.is_binary | (model.lower == model.upper)).all()
         for _ in range(_PASSES):
             is_priced, allowed = priced.applies(last), limit.at(last.objective)
@@ -98,6 +100,8 @@ class RootSearch:
             # Where the priced cuts leave the LP's solution standing, it is cut off directly.
             if not is_picky and not (cuts.violations(last.x) > NOISE).any():
                 cuts, is_priced = separator.separate(last.x, run, _CUTS_PER_PASS), False
+            if is_any_violated(switched, last.x):
+                cuts, is_priced = Rows.join([cuts, switched]), False
             guess = priced.guess if is_all_binary else None
             if not lp.add(cuts):
                 self.best = self.best._replace(enough=priced.gap < allowed, guess=guess)

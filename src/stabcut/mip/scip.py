@@ -91,6 +91,17 @@ class _ScipHost:
             terms = (a * variables[number] for number, a in zip(numbers, coefficients, strict=True))
             model.addCons(pyscipopt.quicksum(terms) <= rhs, "stabcut", removable=True)
 
+    def fix(self, values: list[tuple[int, int]]) -> None:
+        """Fix these columns, as far as presolve has left them as they were.
+
+        This removes feasible solutions for their objective alone, which the user may have forbidden.
+        """
+        model = self._model
+        for column, value in values if model.getParam("misc/allowweakdualreds") else ():
+            variable = model.getTransformedVar(self._variables[column])
+            if variable.isActive() and variable.getLbGlobal() < variable.getUbGlobal():
+                (model.tightenVarLbGlobal if value else model.tightenVarUbGlobal)(variable, value)
+
     def set_pairs_aside(self) -> None:
         """Keep the packing rows of two variables out of the LP until it breaks one. They still hold."""
         model = self._model
@@ -153,8 +164,9 @@ class ScipPlugin(pyscipopt.Sepa):
             host.add_rows(cutter.cover)
         host.add_rows(cuts)
         is_taken = self._start(model, host, cutter, cuts.size > 0)
-        if math.isfinite(cutter.bound):
-            raise_dual_bound(model, host.sign() * cutter.bound)
+        if math.isfinite(cutter.bound.value):
+            host.fix(cutter.decided(host.gap_limit().incumbent))
+            raise_dual_bound(model, host.sign() * cutter.bound.value)
         return is_taken
 
     def _start(self, model: Any, host: _ScipHost, cutter: Cutter, has_cuts: bool) -> bool:
