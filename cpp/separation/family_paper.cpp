@@ -76,7 +76,8 @@ void run_algorithm(Job& job, const std::vector<Vertices>& starts, bool strengthe
     const BitGraph& graph = job.viewer.window().graph;
     sequence.restart(graph, graph.all());
     bool goes_on = true;
-    for (const Visit& visit : walk(job, sequence, first, settings.min_depth, settings.max_depth)) {
+    for (const Visit& visit :
+         walk(job, sequence, first, settings.min_depth, settings.max_depth, Choice::kSpread)) {
       if (visit.step == 0 || visit.weight <= 1 + settings.min_violation || job.budget.exhausted()) continue;
       auto cut = sequence.lift(visit.clique, visit.step, strengthened, kWorkPerFactor, kMaxRhs);
       if (cut && job.offer(std::move(*cut))) goes_on &= found(sequence, visit);

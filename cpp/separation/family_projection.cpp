@@ -22,7 +22,7 @@ void separate_by_projection(Job& job) {
     const int depth =
         std::clamp<int>(job.random.uniform(0.2, 1) * size / (kCliquesPerProjection * clique.count() + 1), 1,
                         job.settings.max_depth);
-    const auto visits = walk(job, sequence, clique, depth, depth + 2);
+    const auto visits = walk(job, sequence, clique, depth, depth + 2, Choice::kHeaviest);
     job.budget.spend(500);
     const Visit* best = nullptr;
     for (const Visit& visit : visits)

@@ -5,7 +5,7 @@
 namespace stabcut {
 namespace {
 
-// The next clique is the heaviest of this many greedy ones, each around one new false edge. With only a few
+// The next clique is the best of this many greedy ones, each around one new false edge. With only a few
 // tries, dense graphs stall well above the paper's bounds.
 constexpr int kNextCliqueTries = 64;
 
@@ -19,9 +19,8 @@ bool project_or_shrink(Sequence& sequence, Bits clique) {
   return true;
 }
 
-// Greedy cliques with a vertex that is not yet `used` and a false edge of the last projection, heaviest
-// first.
-std::vector<Visit> next_cliques(Job& job, const Sequence& sequence, const Bits& used) {
+// Greedy cliques with a vertex that is not yet `used` and a false edge of the last projection, best first.
+std::vector<Visit> next_cliques(Job& job, const Sequence& sequence, const Bits& used, Choice choice) {
   const Window& window = job.viewer.window();
   const BitGraph &graph = sequence.graph(), &before = sequence.graph(sequence.depth() - 1);
   struct Edge {
@@ -40,14 +39,22 @@ std::vector<Visit> next_cliques(Job& job, const Sequence& sequence, const Bits& 
   });
   const auto end = edges.begin() + std::min<std::size_t>(edges.size(), kNextCliqueTries);
   std::partial_sort(edges.begin(), end, edges.end(), [](auto& a, auto& b) { return a.weight > b.weight; });
-  std::vector<Visit> visits;
+  Bits preferred = sequence.active();
+  if (choice == Choice::kSpread) preferred.drop_all(used), preferred.keep(window.fractional);
+  std::vector<std::pair<double, Bits>> scored;
   for (auto edge = edges.begin(); edge != end; ++edge) {
     Bits clique = graph.set_of({edge->tail, edge->head});
-    extend_clique(graph, sequence.active(), clique);
-    visits.push_back({clique, sequence.depth(), window.weight_of(clique)});
+    extend_clique(graph, preferred, clique);
+    if (choice == Choice::kSpread) extend_clique(graph, sequence.active(), clique);
+    Bits counted = clique;
+    counted.keep(preferred);
+    scored.emplace_back(window.weight_of(counted), std::move(clique));
     job.budget.spend(300);
   }
-  std::stable_sort(visits.begin(), visits.end(), [](auto& a, auto& b) { return a.weight > b.weight; });
+  std::stable_sort(scored.begin(), scored.end(), [](auto& a, auto& b) { return a.first > b.first; });
+  std::vector<Visit> visits;
+  for (const auto& [score, clique] : scored)
+    visits.push_back({clique, sequence.depth(), window.weight_of(clique)});
   return visits;
 }
 
@@ -64,7 +71,8 @@ void enumerate(Job& job, const Sequence& sequence, Visit& visit) {
 
 }  // namespace
 
-std::vector<Visit> walk(Job& job, Sequence& sequence, Bits clique, int min_depth, int max_depth) {
+std::vector<Visit> walk(Job& job, Sequence& sequence, Bits clique, int min_depth, int max_depth,
+                        Choice choice) {
   const Settings& settings = job.settings;
   Bits used = clique;
   std::vector<Visit> visits, choices{{clique, 0, job.viewer.window().weight_of(clique)}};
@@ -75,7 +83,7 @@ std::vector<Visit> walk(Job& job, Sequence& sequence, Bits clique, int min_depth
       break;
     if (!project_or_shrink(sequence, visit.clique)) continue;
     used.add_all(visit.clique);
-    choices = next_cliques(job, sequence, used);
+    choices = next_cliques(job, sequence, used, choice);
     next = 0;
     if (!choices.empty() && sequence.depth() % settings.enumerate_every == 0)
       enumerate(job, sequence, choices[0]);

@@ -12,8 +12,14 @@ struct Visit {
   double weight;
 };
 
+// How the next clique is chosen. `kSpread` takes first the vertices that no earlier clique has, and counts
+// only their weight. In a dense graph the heaviest cliques share their heavy vertices, whose coefficients
+// then dwarf the rest; cliques that overlap little give flatter and wider cuts.
+enum class Choice { kHeaviest, kSpread };
+
 // Projects `clique` and its successors in `sequence`, at least `min_depth` times if it can, and returns every
 // clique on the way.
-std::vector<Visit> walk(Job& job, Sequence& sequence, Bits clique, int min_depth, int max_depth);
+std::vector<Visit> walk(Job& job, Sequence& sequence, Bits clique, int min_depth, int max_depth,
+                        Choice choice);
 
 }  // namespace stabcut

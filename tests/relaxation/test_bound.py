@@ -111,3 +111,21 @@ def test_target_and_support_limit(method):
 def test_bad_options(options):
     with pytest.raises(stabcut.InputError):
         stabcut.bound(nx.petersen_graph(), **options)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_first_cover_of_a_shuffled_c_fat_graph_is_optimal(seed):
+    """As in the paper. This is c-fat500-2: 40 groups in a ring, each joined to itself and the next."""
+    group = np.random.default_rng(seed).permutation(500) % 40
+    edges = [(u, v) for u in range(500) for v in range(u) if (group[u] - group[v]) % 40 in (0, 1, 39)]
+    result = stabcut.bound(edges, "clique", "clique", rounds=0, threads=1)
+    assert (result.status, result.upper_bound, result.edges) == ("optimal", 26, 9139)
+    assert sum(result.point.values()) == 26
+    assert stabcut.verify(edges, result.certificate).valid
+
+
+def test_the_published_bound_of_dense_random_graphs():
+    """The paper has 10.6 for G(100, 0.5). Sequences of the heaviest cliques take several times the rounds."""
+    graph = nx.gnp_random_graph(100, 0.5, seed=1)
+    result = stabcut.bound(graph, method="strengthened", time_limit=None, rounds=130, target=10.6)
+    assert result.status == "target"
