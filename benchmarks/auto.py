@@ -1,4 +1,4 @@
-"""`bound --method auto`: against the paper, theta and the MIP solvers' roots; threads, scale and families."""
+"""`bound --method auto`: against the paper, theta and the MIP solvers' roots; threads and scale."""
 
 import argparse
 import math
@@ -8,6 +8,7 @@ from common import (
     Store,
     geometric_mean,
     has,
+    in_process,
     options,
     print_table,
     read_table,
@@ -18,10 +19,8 @@ from paper import paper_run
 from peers import run_peer
 
 LIMIT, ROOT_LIMIT, CERTIFICATE_SECONDS, VERIFY_LIMIT = 120, 20, 10, 60
-FAMILIES = ("cliques", "odd_cycles", "projection", "regions", "partitions", "relifting")
-ABLATION_SECONDS = 4
-SPARSE = {"name": "vc-exact_033", "file": "formats/vc-exact_033.gr", "problem": "stable"}
-ABLATION_GRAPHS = ("brock200_1", "C250.9", "c-fat500-2", "MANN_a27", "p_hat300-3", "disk-1000", "labels-2000")
+# Random graphs of the size and density that C500.9 and brock800_1 have as stable set problems.
+LARGE, LARGE_LIMIT = ((500, 0.1), (800, 0.35)), 60
 THREAD_TARGETS = {"brock400_2": 50, "DSJC500.5": 21, "sanr200_0.9": 49.3, "C250.9": 57.5, "disk-1000": 11625}
 # The best sets known, from our own runs where the graph has no proven optimum.
 BEST_KNOWN = {
@@ -40,7 +39,7 @@ class Tables:
             {"name": name, "file": f"conflict/{name}.dimacs.gz", "problem": "stable"} for name in BEST_KNOWN
         ]
         self.conflict = [row for row in rows if has(arguments.data, row["file"])]
-        self.by_name = {row["name"]: row for row in [*read_table("paper"), *rows, SPARSE]}
+        self.by_name = {row["name"]: row for row in [*read_table("paper"), *rows]}
 
     def run(self, row: Row, purpose: str, request: Run | None = None, **settings: object) -> Run:
         if not has(self.arguments.data, row["file"]):
@@ -57,8 +56,8 @@ class Tables:
             best = min(
                 float(row[name]) for name in ("strengthened", "rebennack", "giandomenico") if row[name]
             )
-            theta, has_gap = float(row["theta"]), float(row["theta"]) > int(row["alpha"])
-            settings = {"target": min(best, theta - 0.005) if has_gap else best, "time_limit": LIMIT}
+            lovasz, has_gap = float(row["theta"]), float(row["theta"]) > int(row["alpha"])
+            settings = {"target": min(best, lovasz - 0.005) if has_gap else best, "time_limit": LIMIT}
             if not (run := self.run(row, "theta", max_support=int(row["vertices"]) // 2, **settings)):
                 continue
             # Only the comparison with theta limits the support.
@@ -75,8 +74,14 @@ class Tables:
                 own = paper_run(Store(self.arguments, "paper"), self.arguments, row, "strengthened")
                 own_ratios += [own["seconds"] / reached] if own else []
             if has_gap:
-                below.append(run["upper_bound"] < theta or run["status"] == "optimal")
-                bounds = row["alpha"], row["strengthened"], f"{theta:.2f}", run["upper_bound"], run["seconds"]
+                below.append(run["upper_bound"] < lovasz or run["status"] == "optimal")
+                bounds = (
+                    row["alpha"],
+                    row["strengthened"],
+                    f"{lovasz:.2f}",
+                    run["upper_bound"],
+                    run["seconds"],
+                )
                 supports = f"{run['median_support']:.0f}, {run['largest_support']}"
                 lines.append([row["name"], *bounds, supports, reached, float(row["strengthened_seconds"])])
         header = [
@@ -95,6 +100,20 @@ class Tables:
         print(f"Above a published bound: {', '.join(behind) or 'none'}.")
         for name, values in (("the paper", ratios), ("our `strengthened`", own_ratios)):
             print(f"Over {len(values)} rows, {geometric_mean(values):.0f} times sooner than {name}.")
+
+    def large(self) -> None:
+        lines = []
+        for count, density in LARGE:
+            name, source = f"G({count}, {density})", {"generator": ["random_graph", count, density, 0]}
+            ours = self.store.get(f"large {name}", run_stabcut, "bound", source, time_limit=LARGE_LIMIT)
+            if (theirs := self.store.get(f"large theta {name}", in_process, "theta.py", source)) and ours:
+                then = min(bound for seconds, bound in ours["history"] if seconds <= theirs["seconds"])
+                lines.append(
+                    [name, ours["lower_bound"], theirs["value"], theirs["seconds"], then, ours["upper_bound"]]
+                )
+        print_table(
+            ["Graph", "Best set", "θ", "Seconds", "auto by then", f"auto after {LARGE_LIMIT} s"], lines
+        )
 
     def roots(self) -> None:
         """We get the time that the peer took for its root, and stop at its bound."""
@@ -159,18 +178,6 @@ class Tables:
         ]
         print_table(header, lines)
 
-    def families(self) -> None:
-        lines = []
-        for name in (*ABLATION_GRAPHS, SPARSE["name"]):
-            runs = [
-                self.run(self.by_name[name], f"without {family}", request, time_limit=ABLATION_SECONDS)
-                for family, request in [("none", {})] + [(family, {"without": family}) for family in FAMILIES]
-            ]
-            if all(runs):
-                base = runs[0]["upper_bound"]
-                lines.append([name, base, *(f"{run['upper_bound'] - base:+.2f}" for run in runs[1:])])
-        print_table(["Graph", "All", *(f"No {family.replace('_', ' ')}" for family in FAMILIES)], lines)
-
     def certificates(self) -> None:
         runs = {
             row["name"]: self.run(row, "verify", {"verify": VERIFY_LIMIT}, time_limit=CERTIFICATE_SECONDS)
@@ -184,5 +191,5 @@ class Tables:
 
 if __name__ == "__main__":
     tables = Tables(options(__doc__).parse_args())
-    for table in ["published", "roots", "conflict_gaps", "threads", "scale", "families", "certificates"]:
+    for table in ["published", "large", "roots", "conflict_gaps", "threads", "scale", "certificates"]:
         getattr(tables, table)()

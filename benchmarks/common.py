@@ -5,6 +5,7 @@ import csv
 import functools
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -71,7 +72,13 @@ def in_process(script: str, request: Run, python: str = sys.executable, timeout:
     """Run a script of this folder as its own process, with JSON on its standard input and output."""
     command = [python, str(Path(__file__).with_name(script))]
     done = subprocess.run(
-        command, input=json.dumps(request), stdout=subprocess.PIPE, text=True, check=True, timeout=timeout
+        command,
+        input=json.dumps(request),
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+        timeout=timeout,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
     )
     return json.loads(done.stdout.splitlines()[-1])
 

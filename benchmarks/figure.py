@@ -1,4 +1,4 @@
-"""Draws the README's picture: the bound of `auto` on brock200_1, falling past the paper's and theta."""
+"""Draws the bound of `auto` on brock200_1, falling past the paper's and theta."""
 
 from common import options, read_table, run_stabcut, source_of
 from matplotlib.figure import Figure

@@ -8,11 +8,13 @@ stops before its set is as good as the paper's, the set is that of a second run 
 import argparse
 from statistics import mean
 
-from common import Run, Store, options, print_table, read_table, run_stabcut, source_of
+from common import Run, Store, has, options, print_table, read_table, run_stabcut, source_of
 
 METHODS = ("clique", "basic", "strengthened")
 LIMIT = 120
 ALLOWED_EXCESS = 1.02
+# The paper's bound, seconds, and counts of rank and weighted rank cuts on san400_0.5_1 at a depth of 3.
+SHALLOW = {"basic": (13.61, 113.60, "1437/1072"), "strengthened": (13.59, 120.46, "1331/1121")}
 
 
 def paper_run(store: Store, arguments: argparse.Namespace, row: dict[str, str], method: str) -> Run:
@@ -32,7 +34,7 @@ def paper_run(store: Store, arguments: argparse.Namespace, row: dict[str, str], 
 
 
 def dimacs_table(store: Store, arguments: argparse.Namespace) -> None:
-    lines, misses, lower_wins, megabytes = [], [], 0, 0.0
+    lines, misses, slow, lower_wins, megabytes = [], [], [], 0, 0.0
     for row in read_table("paper", arguments.data):
         runs = [paper_run(store, arguments, row, method) for method in METHODS]
         if not all(runs):
@@ -43,6 +45,8 @@ def dimacs_table(store: Store, arguments: argparse.Namespace) -> None:
             line.append(f"{run['upper_bound']:.2f}{mark} ({row[method]})")
             if not mark and run["upper_bound"] > ALLOWED_EXCESS * float(row[method]):
                 misses.append(f"{row['name']} {method}")
+            if run["seconds"] > 2 * float(row.get(f"{method}_seconds", "inf")) + 1:
+                slow.append(f"{row['name']} {method}")
             megabytes = max(megabytes, run["megabytes"])
         line += [
             f"{run['seconds']:.1f} ({row[f'{m}_seconds']})"
@@ -53,7 +57,22 @@ def dimacs_table(store: Store, arguments: argparse.Namespace) -> None:
         lower_wins += runs[-1]["lower_bound"] >= int(row["rounding"])
     print_table(["Graph", "Best set", *METHODS, "basic, s", "strengthened, s", "Cuts"], lines)
     print(f"More than 2% above the paper: {', '.join(misses) or 'none'}.")
+    print(f"Slower than twice the paper's seconds + 1 s: {', '.join(slow) or 'none'}.")
     print(f"Best set at least the paper's: {lower_wins} of {len(lines)}. Peak memory: {megabytes:.0f} MB.\n")
+
+
+def shallow_table(store: Store, arguments: argparse.Namespace) -> None:
+    """These runs do not stop at the paper's bound."""
+    row, lines = next(row for row in read_table("paper") if row["name"] == "san400_0.5_1"), []
+    source = source_of(arguments.data, row["file"]) | {"parameters": {"min_depth": 3, "max_depth": 3}}
+    for method, (bound, seconds, cuts) in SHALLOW.items() if has(arguments.data, row["file"]) else ():
+        settings = {"problem": row["problem"], "method": method, "time_limit": LIMIT}
+        if run := store.get(f"{row['name']} {method}, depth 3", run_stabcut, "bound", source, **settings):
+            mark = "*" if run["status"] == "optimal" else ""
+            counts = f"{run['cuts']['rank']}/{run['cuts']['weighted_rank']}"
+            cells = f"{run['upper_bound']:.2f}{mark} ({bound})", f"{run['seconds']:.1f} ({seconds})"
+            lines.append([method, run["lower_bound"], *cells, f"{counts} ({cuts})"])
+    print_table(["Method", "Best set", "Bound", "Seconds", "Cuts"], lines)
 
 
 def random_table(store: Store, arguments: argparse.Namespace) -> None:
@@ -83,4 +102,5 @@ if __name__ == "__main__":
     parser.add_argument("--graphs", type=int, default=5, help="how many graphs to draw of each random class")
     arguments = parser.parse_args()
     dimacs_table(Store(arguments, "paper"), arguments)
+    shallow_table(Store(arguments, "paper"), arguments)
     random_table(Store(arguments, "paper"), arguments)

@@ -2,7 +2,7 @@
 
 Standard input holds JSON: `command`, the keyword `options`, and the graph as a `path`, as a name of
 `places`, or as a `generator` of generate.py with its arguments. `shuffle` renumbers the vertices; `verify`
-checks the certificate; `without` switches a family of cuts off; `separations` times so many calls of
+checks the certificate; `parameters` are those of `PaperParameters`; `separations` times so many calls of
 `Separator` at the last point.
 """
 
@@ -40,10 +40,8 @@ def load(request: dict) -> stabcut.Graph:
 
 def run(request: dict) -> dict:
     graph = load(request)
-    if "without" in request:
-        from stabcut.cuts.effort import FAMILIES
-
-        del FAMILIES[request["without"]]
+    if "parameters" in request:
+        request["options"]["parameters"] = stabcut.PaperParameters(**request["parameters"])
     result = getattr(stabcut, request["command"])(graph, **({"threads": 1} | request["options"]))
     names = (field.name for field in dataclasses.fields(result))
     fields = {name: getattr(result, name) for name in names if name[0] != "_" and name != "solution"}

@@ -1,5 +1,6 @@
 """`bound`: an upper bound by cutting planes, with its certificate."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -151,7 +152,7 @@ def bound(
     check_separation(method, max_support, seed, parameters)
     rounds = None if rounds is None else check_whole("rounds", rounds, 0)
     target = None if target is None else check_number("the target", target)
-    run = Run(check_time_limit(time_limit), check_threads(threads))
+    run = Run(seconds := check_time_limit(time_limit), check_threads(threads))
 
     # Before anything is known, no set weighs more than all vertices.
     dual = safe_dual(given.weights, Rows.join(), np.zeros(0))
@@ -203,7 +204,9 @@ def bound(
         conflicts = conflicts.complement() if problem == "clique" else conflicts
         finder = CutFinder(conflicts, method, max_support, seed, parameters)
         incumbent = Incumbent(conflicts, finder.adjacency, seed, run.stop)
-        loop = (CentreLoop if method == "auto" else PaperLoop)(conflicts, finder, incumbent, run)
+        parts = conflicts, finder, incumbent, run
+        # With no time limit, nothing else would end a run that gains ever less.
+        loop = CentreLoop(*parts, is_patient=seconds < math.inf) if method == "auto" else PaperLoop(*parts)
         incumbent.search()
         record(_state_of(order, loop))
         if not run.stop.reached:

@@ -44,8 +44,9 @@ _NEWEST_MULTIPLIERS = 0.2
 # With more neighbours than this on average, a cover of the edges has far more rows than the LP needs.
 # The cliques of a wide graph are larger for its degree.
 _EDGE_COVER_DEGREE, _WIDE_EDGE_COVER_DEGREE = 30, 200
-# `auto` has converged when the last two thirds of its work closed less than this share of the gap.
-_STALL = 0.01
+# `auto` has converged when, since this share of its work was done, it closed less than this share of the gap.
+# A patient loop waits longer, since on dense graphs the bound falls in steps that lie ever further apart.
+_STALL, _PATIENT_STALL = (1 / 3, 0.01), (1 / 10, 0.001)
 # Fewer rounds than this say nothing about progress: degenerate LPs can hold a bound for a while.
 _STALL_ROUNDS = 25
 # Nor does less work than this for each pair of vertices, up to a few seconds' worth.
@@ -78,9 +79,11 @@ class CentreLoop(Loop):
         run: Run,
         solves_lp: bool = True,
         is_wide: bool | None = None,
+        is_patient: bool = False,
     ) -> None:
         super().__init__(graph, finder, incumbent, run)
         self.solves_lp = solves_lp
+        self._stall = _PATIENT_STALL if is_patient else _STALL
         positive = np.maximum(graph.weights, 0).astype(np.float64)
         self._unit = float(positive.sum()) / max(1, int(np.count_nonzero(positive))) or 1.0
         self._direction = positive / self._unit
@@ -233,4 +236,5 @@ class CentreLoop(Loop):
         least_work = min(_STALL_WORK_PER_PAIR * self.graph.vertex_count**2, _STALL_WORK)
         if self.rounds < _STALL_ROUNDS or self.work < least_work:
             return False
-        return self.progress(1 / 3, _STALL_ROUNDS) <= _STALL
+        since, share = self._stall
+        return self.progress(since, _STALL_ROUNDS) <= share

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import time
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from stabcut._arguments import check_choice, check_time_limit
 from stabcut._files import PathLike
 from stabcut._text import printable
-from stabcut.cuts.cut import Cut
 from stabcut.cuts.lifting import lift
 from stabcut.cuts.sequences import find_sequence
-from stabcut.errors import InputError
 from stabcut.formats import as_graph
-from stabcut.graph import Graph
-from stabcut.proof.conditions import FacetConditions, facet_conditions
-from stabcut.proof.facets import FacetTest, facet_test
+from stabcut.proof.derivation import Derivation
 from stabcut.proof.labels import json_label
 from stabcut.relaxation.bound import bound
 from stabcut.report.explanation_plot import plot_sequence
@@ -26,30 +22,8 @@ _FALSE_EDGES_SHOWN = 12  # One projection of a dense graph adds thousands.
 
 
 @dataclass(frozen=True)
-class Explanation:
-    """How the `cliques` W1, ..., W(r+1) of `graph` give `cut`.
-
-    Projecting `cliques[t]` adds `false_edges[t]`. Lifting it has the factor `factors[t]`, which the stable
-    set `witnesses[t]` attains (None if no set qualifies). `test` is None if the facet test met a limit.
-    """
-
-    graph: Graph
-    method: str
-    cliques: tuple[tuple[Hashable, ...], ...]
-    false_edges: tuple[tuple[tuple[Hashable, Hashable], ...], ...] = field(repr=False)
-    factors: tuple[int, ...]
-    witnesses: tuple[tuple[Hashable, ...] | None, ...] = field(repr=False)
-    cut: Cut
-    test: FacetTest | None
-    conditions: FacetConditions
-    _limit_met: str = field(repr=False)
-
-    @property
-    def facet(self) -> bool | None:
-        """Whether the cut is a facet of STAB(G), or None if that was not settled."""
-        if self.test is not None:
-            return self.test.facet
-        return True if self.conditions.met and self.method == "strengthened" else None
+class Explanation(Derivation):
+    """How a sequence of cliques gives a cut, as data, as text and as a picture."""
 
     def summary(self) -> str:
         """The steps as lines of text."""
@@ -117,14 +91,7 @@ def explain(
             return None
     else:
         lifting = lift(graph, cliques, method=method)
-    test, limit_met = None, ""
-    try:
-        test = facet_test(graph, lifting.cut, time_limit=seconds)
-    except (InputError, TimeoutError) as error:
-        limit_met = str(error)
-    steps = lifting.cliques, lifting.false_edges, lifting.factors, lifting.witnesses
-    conditions = facet_conditions(graph, lifting.cliques)
-    return Explanation(graph, method, *steps, lifting.cut, test, conditions, limit_met)
+    return Explanation.of(graph, method, lifting, seconds)
 
 
 def json_fields(explanation: Explanation | None) -> dict[str, Any]:
