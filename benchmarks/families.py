@@ -18,6 +18,8 @@ from stabcut.relaxation.centre_loop import CentreLoop
 WORK = 1_500_000_000
 FILES = (
     "paper/brock200_1.clq.gz",
+    "paper/brock400_2.clq.gz",
+    "paper/c-fat500-2.clq.gz",
     "paper/p_hat300-3.clq.gz",
     "paper/C125.9.clq.gz",
     "paper/MANN_a27.clq.gz",

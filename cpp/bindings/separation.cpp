@@ -43,9 +43,9 @@ void bind_separation(nb::module_& module) {
       .def("separate",
            [](const Point& point, const std::string& family, Settings settings, std::uint64_t seed,
               const Stop& stop) {
-             require(kFamilies.contains(family), "no such family of cuts");
+             require(families.contains(family), "no such family of cuts");
              Job job(point, settings, seed, stop);
-             if (!point.fractional.empty()) without_gil([&] { kFamilies.at(family)(job); });
+             if (!point.fractional.empty()) without_gil([&] { families.at(family)(job); });
              return nb::make_tuple(to_numpy(job.cuts), job.budget.spent(), job.starved > 0);
            })
       .def("find_sequence", [](const Point& point, bool strengthened, Settings settings, std::uint64_t seed,

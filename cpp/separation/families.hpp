@@ -8,26 +8,11 @@
 
 namespace stabcut {
 
-void separate_paper_cliques(Job& job);
-void separate_paper_basic(Job& job);
-void separate_paper_strengthened(Job& job);
-void separate_cliques(Job& job);
-void separate_odd_cycles(Job& job);
-void separate_by_projection(Job& job);
-void separate_regions(Job& job);
-void separate_partitions(Job& job);
-void separate_by_relifting(Job& job);
+inline std::map<std::string, void (*)(Job&)> families;
 
-inline const std::map<std::string, void (*)(Job&)> kFamilies = {
-    {"paper_clique", separate_paper_cliques},
-    {"paper_basic", separate_paper_basic},
-    {"paper_strengthened", separate_paper_strengthened},
-    {"cliques", separate_cliques},
-    {"odd_cycles", separate_odd_cycles},
-    {"projection", separate_by_projection},
-    {"regions", separate_regions},
-    {"partitions", separate_partitions},
-    {"relifting", separate_by_relifting},
+// A family's file ends with one of these, which lists it under its name when the module is loaded.
+struct Family {
+  Family(const char* name, void (*separate)(Job&)) { families[name] = separate; }
 };
 
 // The cliques, in the graph's own numbers, of the first sequence of Algorithm 1 that lifts to a violated cut

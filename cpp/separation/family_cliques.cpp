@@ -27,4 +27,6 @@ void separate_cliques(Job& job) {
   }
 }
 
+const Family kCliquesFamily("cliques", separate_cliques);
+
 }  // namespace stabcut

@@ -91,4 +91,6 @@ void separate_odd_cycles(Job& job) {
   }
 }
 
+const Family kOddCyclesFamily("odd_cycles", separate_odd_cycles);
+
 }  // namespace stabcut

@@ -112,4 +112,8 @@ std::vector<Vertices> find_paper_sequence(Job& job, bool strengthened) {
   return cliques;
 }
 
+const Family kPaperCliqueFamily("paper_clique", separate_paper_cliques);
+const Family kPaperBasicFamily("paper_basic", separate_paper_basic);
+const Family kPaperStrengthenedFamily("paper_strengthened", separate_paper_strengthened);
+
 }  // namespace stabcut

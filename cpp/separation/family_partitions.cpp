@@ -60,4 +60,6 @@ void separate_partitions(Job& job) {
     for (Inequality& cut : cuts) job.offer(std::move(cut), false);
 }
 
+const Family kPartitionsFamily("partitions", separate_partitions);
+
 }  // namespace stabcut

@@ -33,4 +33,6 @@ void separate_by_projection(Job& job) {
   }
 }
 
+const Family kProjectionFamily("projection", separate_by_projection);
+
 }  // namespace stabcut

@@ -157,4 +157,6 @@ void separate_regions(Job& job) {
   }
 }
 
+const Family kRegionsFamily("regions", separate_regions);
+
 }  // namespace stabcut

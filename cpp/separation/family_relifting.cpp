@@ -92,4 +92,6 @@ void separate_by_relifting(Job& job) {
   }
 }
 
+const Family kReliftingFamily("relifting", separate_by_relifting);
+
 }  // namespace stabcut
