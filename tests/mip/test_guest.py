@@ -19,7 +19,7 @@ from pyscipopt import SCIP_RESULT
 import stabcut
 from stabcut.mip.graph_model import GraphModel
 from stabcut.mip.root import RootSearch
-from stabcut.mip.scip_settings import PACKING_SETTINGS
+from stabcut.mip.scip_settings import PACKING_SETTINGS, LentSettings
 from stabcut.mip.waiting import Stopped
 
 from .test_attach import gurobi_model, scip_model
@@ -89,6 +89,22 @@ def test_settings_are_lent_and_later_ones_stay(path):
     model.setParams(later)
     model.freeTransform()
     assert model.getParams() == before | later
+
+
+@pytest.mark.parametrize(("left", "is_lent"), [(1, False), (200, True)])
+def test_general_cuts_stay_on_where_ours_leave_next_to_no_gap(left, is_lent, path):
+    model = scip_model(path)
+    model.setParam("limits/nodes", 1)
+    settings, watcher = LentSettings(model), Watcher(model, "separating/gomory/freq")
+
+    class Start(pyscipopt.Heur):
+        def heurexec(self, timing, is_infeasible):
+            settings.start(model, model.getPrimalbound() + 1000, model.getPrimalbound() + left)
+            return {"result": SCIP_RESULT.DIDNOTRUN}
+
+    model.includeHeur(Start(), "start", "", "s", freq=0, timingmask=pyscipopt.SCIP_HEURTIMING.BEFORENODE)
+    model.optimize()
+    assert watcher.seen["separating/gomory/freq"] == {-1 if is_lent else 10}
 
 
 class Idle(pyscipopt.Sepa):

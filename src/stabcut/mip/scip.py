@@ -174,7 +174,7 @@ class ScipPlugin(pyscipopt.Sepa):
         self._has_started = True
         is_taken = cutter.guess is not None and host.offer(cutter.guess)
         if cutter.is_packing and has_cuts:
-            self._settings.start(model)
+            self._settings.start(model, self._report.bound_before, self._report.bound_after)
         return is_taken
 
     def _run(self, model: Any) -> Run:

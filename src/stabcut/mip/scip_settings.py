@@ -21,6 +21,8 @@ PACKING_SETTINGS = {
     | {"separating/maxrounds": 1, "separating/maxroundsroot": 2},
     "restart": {"presolving/maxrestarts": 0},
 }
+# Where our cuts leave under this share of the gap, SCIP's general cuts often close the rest with no tree.
+_NEARLY_CLOSED = 0.01
 # Probing a variable may visit every entry. With more variables times entries than this it takes seconds.
 _PROBING_WORK = 100_000_000
 # Our own solver knows of these limits, and of no other limit or mode of SCIP's.
@@ -60,11 +62,14 @@ class LentSettings(pyscipopt.Eventhdlr):
         model.includeEventhdlr(self, "stabcut", "lends settings for each node")
         self.model = None
 
-    def start(self, model: Any) -> None:
-        """Lend them from this node on, until the solve's data is freed."""
+    def start(self, model: Any, before: float | None, after: float | None) -> None:
+        """Lend them until the solve's data is freed. Our cuts took the bound from `before` to `after`."""
         defaults = _defaults()
         # A constraint handler separates in the same rounds as the separators do.
         own = ["separating/" if name.endswith("/sepafreq") else name for name in own_settings(model)]
+        if before is not None and after is not None:
+            best = model.getPrimalbound()
+            own += ["separating/"] * (abs(after - best) < _NEARLY_CLOSED * abs(before - best))
         for kind, settings in PACKING_SETTINGS.items():
             if not any(kind in name for name in own):
                 self._wanted |= {name: value for name, value in settings.items() if name in defaults}
