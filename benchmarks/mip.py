@@ -72,9 +72,11 @@ def mean_seconds(runs: list[Run]) -> float:
 
 
 def gap(run: Run) -> float:
-    if run["value"] is None or run["bound"] is None:
+    if run["proven"]:
+        return 0
+    if not run["value"] or run["bound"] is None:
         return math.inf
-    return abs(run["value"] - run["bound"]) / max(abs(run["value"]), 1e-9)
+    return abs(run["value"] - run["bound"]) / abs(run["value"])
 
 
 def cell(runs: list[Run]) -> str:
@@ -86,7 +88,7 @@ def cell(runs: list[Run]) -> str:
     middle = statistics.median_high(map(gap, runs))
     value = next(run["value"] for run in runs if gap(run) == middle)
     found = "no solution" if value is None else f"{value:.9g}"
-    found += f", gap {100 * middle:.3g}%" if math.isfinite(middle) else ""
+    found += f", gap {float(f'{100 * middle:.3g}'):g}%" if math.isfinite(middle) else ""
     return f"{mean_seconds(runs):.1f} ({found}{f'; {proofs} proven' if proofs else ''})"
 
 
