@@ -33,7 +33,8 @@ def agree(first: NamedModel, second: NamedModel) -> Agreement:
     mine, yours = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
     numbers, other_numbers = _places(mine, len(first.columns)), _places(yours, len(second.columns))
     prints, other_prints = _fingerprints(ours, numbers, 0), _fingerprints(theirs, other_numbers, 1)
-    is_kept = np.isin(prints, other_prints)
+    # The other kind overflows on unsigned 64-bit numbers in NumPy 2.0.0.
+    is_kept = np.isin(prints, other_prints, kind="sort")
 
     rows = np.flatnonzero(is_kept)
     starts, entries = gather(ours.starts, rows)
@@ -61,7 +62,7 @@ def agree(first: NamedModel, second: NamedModel) -> Agreement:
         _named("the column", second.columns, other_numbers < 0),
         _named("the type or bounds of the column", columns, differs),
         _named("the row", first.rows, ~is_kept),
-        _named("the row", second.rows, ~np.isin(other_prints, prints)),
+        _named("the row", second.rows, ~np.isin(other_prints, prints, kind="sort")),
     )
     has_one_objective = (
         (first.sign, ours.offset) == (second.sign, theirs.offset)
