@@ -67,10 +67,12 @@ class LentSettings(pyscipopt.Eventhdlr):
         defaults = _defaults()
         # A constraint handler separates in the same rounds as the separators do.
         own = ["separating/" if name.endswith("/sepafreq") else name for name in own_settings(model)]
+        kinds = PACKING_SETTINGS.copy()
         if before is not None and after is not None:
             best = model.getPrimalbound()
-            own += ["separating/"] * (abs(after - best) < _NEARLY_CLOSED * abs(before - best))
-        for kind, settings in PACKING_SETTINGS.items():
+            if abs(after - best) < _NEARLY_CLOSED * abs(before - best):
+                kinds.pop("separating/", None)
+        for kind, settings in kinds.items():
             if not any(kind in name for name in own):
                 self._wanted |= {name: value for name, value in settings.items() if name in defaults}
         model.catchEvent(SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.NODESOLVED, self)
