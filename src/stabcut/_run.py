@@ -89,11 +89,17 @@ class Run:
     def limit_status(self) -> str:
         return "interrupted" if self.stop.interrupted else "time_limit"
 
-    def call(self, work: Callable[[], R], fallback: Callable[[], R] | None = None) -> R:
+    def call(
+        self,
+        work: Callable[[], R],
+        fallback: Callable[[], R] | None = None,
+        may_leave: Callable[[], bool] = lambda: True,
+    ) -> R:
         """Do the work. Ctrl-C only stops it, so that it can still return its best result.
 
         Python handles signals in the main thread and between kernels, so the work gets another thread. If
-        that has not ended a moment after the stop, it is left to itself, and `fallback` gives the result.
+        that has not ended a moment after the stop, it is left to itself as soon as we `may_leave`, and
+        `fallback` gives the result.
         """
         result: Future[R] = Future()
 
@@ -114,7 +120,7 @@ class Run:
                     polls_left -= self.stop.reached
                 except KeyboardInterrupt:
                     self.stop.interrupt()
-                if fallback is not None and polls_left < 0 and not result.done():
+                if fallback is not None and polls_left < 0 and may_leave() and not result.done():
                     return fallback()
         except BaseException:
             self.stop.interrupt()

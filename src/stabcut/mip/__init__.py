@@ -4,7 +4,8 @@ from stabcut._arguments import check_whole
 from stabcut.errors import InputError
 from stabcut.mip.cutter import Attachment
 from stabcut.mip.layers import advice_for, is_from
-from stabcut.mip.solve import MipResult, solve
+from stabcut.mip.result import MipResult
+from stabcut.mip.solve import solve
 from stabcut.mip.strengthen import StrengthenResult, strengthen
 
 __all__ = ["Attachment", "MipResult", "StrengthenResult", "attach", "solve", "strengthen"]

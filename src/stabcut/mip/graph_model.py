@@ -58,7 +58,7 @@ class GraphModel:
         is_vertex = has_conflict & (model.gains > 0) & np.repeat(is_free, 2)
         is_vertex[cliques.take(is_full).vertices] = False
         self._model, self._literals = model, np.flatnonzero(is_vertex)
-        self._graph = conflicts.graph(is_vertex, model.gains)
+        self._graph, self.conflict_count = conflicts.graph(is_vertex, model.gains), cliques.size
         # The solution of the empty set: no free literal in conflict is true, and the rest is as it pays.
         is_one = has_conflict[1::2] | (~has_conflict[::2] & (model.costs < 0))
         self._empty = np.where(model.is_binary, np.where(is_free, is_one, fixed), model.lower)

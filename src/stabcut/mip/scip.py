@@ -15,7 +15,7 @@ from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
 from stabcut.mip.linear import GapLimit, LinearModel, bounds
-from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of
+from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of, variables_of
 from stabcut.mip.scip_run import is_stopped, raise_dual_bound
 from stabcut.mip.scip_settings import LentSettings, LighterPresolve, allows_graph
 
@@ -218,7 +218,7 @@ class ScipPlugin(pyscipopt.Sepa):
         return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
     def _host(self, model: Any) -> _ScipHost:
-        self._variables = self._variables or model.getVars(transformed=False)
+        self._variables = self._variables or variables_of(model)
         return _ScipHost(model, self._variables, self._owner.linear)
 
 

@@ -1,5 +1,6 @@
 """From a PySCIPOpt model to our arrays."""
 
+import gc
 import itertools
 from collections.abc import Callable
 from typing import Any
@@ -15,6 +16,25 @@ from stabcut.mip.waiting import Stopped
 _ROWS_PER_LOOK = 256
 
 
+def variables_of(model: Any, transformed: bool = False) -> list[Any]:
+    return _in_one_go(lambda: model.getVars(transformed=transformed))
+
+
+def _in_one_go(listing: Callable[[], list[Any]]) -> list[Any]:
+    """PySCIPOpt wraps all variables or rows in one call, during which no signal is heard. On a large model,
+    Python's search for garbage among the new objects would make that several times as long."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        return listing()
+    finally:
+        if not gc.get_freeze_count():  # These two make all objects old ones, with no search.
+            gc.freeze()
+            gc.unfreeze()
+        if was_on:
+            gc.enable()
+
+
 def linear_part(
     model: Any, variables: list[Any], on_row: Callable[[Any], None] = lambda row: None
 ) -> LinearModel:
@@ -26,7 +46,7 @@ def linear_part(
     columns: list[int] = []
     values: list[float] = []
     lengths, sides = [], []
-    for row in model.getConss(transformed=False):
+    for row in _in_one_go(lambda: model.getConss(transformed=False)):
         if not row.isLinearType() or not row.isChecked() or row.isLocal() or row.isModifiable():
             continue
         # A negated variable has no number, and its row is left out.
@@ -82,7 +102,7 @@ def fixings(model: Any, variables: list[Any]) -> Floats | None:
     own = [model.getTransformedVar(variable) for variable in variables]
     known = {variable.ptr() for variable in own}
     # A variable that came after the transformation may have a cost that our bound leaves out.
-    if any(each.ptr() not in known and each.getObj() for each in model.getVars(transformed=True)):
+    if any(each.ptr() not in known and each.getObj() for each in variables_of(model, True)):
         return None
     lower, upper = np.round([(each.getLbGlobal(), each.getUbGlobal()) for each in own]).T
     return np.where(lower == upper, lower, np.nan)

@@ -16,6 +16,8 @@ _NO_LIMIT = 1e20
 # Short beside the half second that a person takes for "at once".
 _POLL_SECONDS = 0.05
 _SCIP_OKAY = 1
+_BEFORE_SOLUTIONS = ("PROBLEM", "TRANSFORMING")
+_BEFORE_BOUNDS = ("TRANSFORMED", "INITPRESOLVE", "PRESOLVING", "EXITPRESOLVE", "PRESOLVED", "INITSOLVE")
 
 
 def optimize(model: Any, stop: kernels.Stop, only_presolve: bool = False) -> None:
@@ -42,6 +44,12 @@ def optimize(model: Any, stop: kernels.Stop, only_presolve: bool = False) -> Non
     finally:
         done.set()
         watcher.join()
+
+
+def has_nothing_yet(model: Any) -> bool:
+    """Whether SCIP, which may be running in another thread, has neither a solution nor a bound."""
+    stage = model.getStageName()
+    return stage in _BEFORE_SOLUTIONS or (stage in _BEFORE_BOUNDS and not model.getNSols())
 
 
 def is_stopped(model: Any) -> bool:

@@ -1,18 +1,15 @@
 """`mip.solve`: an MPS or LP file, solved by SCIP with our cuts."""
 
 import math
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from stabcut._arguments import check_number, check_threads, check_time_limit, check_whole
 from stabcut._arrays import Floats
-from stabcut._files import PathLike, write_text
+from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
-from stabcut._text import number_text
 from stabcut._weights import FLOAT_TOLERANCE
-from stabcut.errors import InputError
 from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cutter import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
@@ -20,8 +17,9 @@ from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of
-from stabcut.mip.scip_run import optimize
+from stabcut.mip.result import MipResult
+from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of, variables_of
+from stabcut.mip.scip_run import has_nothing_yet, optimize
 from stabcut.mip.waiting import Stopped
 
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimit": "gap_limit"}
@@ -30,63 +28,6 @@ _WIDEST_GAP = 1e15
 # SCIP's presolve of a symmetric graph problem gets this share of the time limit, and at most these seconds.
 _PRESOLVE_SHARE, _PRESOLVE_SECONDS = 0.25, 10
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
-_EXPLANATIONS = {
-    "converged": "the costs differ too much in size for SCIP to prove anything",
-    "infeasible": "no point obeys all constraints",
-    "unbounded": "the objective can be improved without end",
-}
-
-
-@dataclass(frozen=True)
-class MipResult:
-    """`objective` is that of the best solution, and `values` maps its variables' names to their values.
-
-    Numbers that do not exist are None. `bound_before` and `bound_after` are the LP bounds without and with
-    our first cuts, and `verdict` says why there are cuts or none.
-    """
-
-    status: str
-    objective: float | None
-    bound: float | None
-    root_bound: float | None
-    nodes: int
-    conflicts: int
-    cuts: int
-    bound_before: float | None
-    bound_after: float | None
-    verdict: str
-    seconds: float
-    _values: dict[str, float] = field(repr=False)
-
-    @property
-    def values(self) -> dict[str, float]:
-        return self._values
-
-    def write(self, path: PathLike) -> None:
-        """Write the solution in SCIP's format."""
-        if self.objective is None:
-            raise InputError(f"{path}: there is no solution to write")
-        lines = (f"{name} {value!r}\n" for name, value in self._values.items() if value)
-        write_text(path, f"objective value: {self.objective!r}\n{''.join(lines)}")
-
-    def summary(self) -> str:
-        def text(value: float | None) -> str:
-            return "none" if value is None else number_text(float(f"{value:.10g}"))
-
-        explanation = f": {_EXPLANATIONS[self.status]}" if self.status in _EXPLANATIONS else ""
-        lines = [
-            f"status     {self.status} after {self.nodes:,} nodes, {self.seconds:.2f} s{explanation}",
-            f"objective  {text(self.objective)}",
-            f"bound      {text(self.bound)}, and {text(self.root_bound)} at the root",
-            f"cuts       {self.cuts:,}: {self.verdict}",
-        ]
-        if self.conflicts:
-            lines.insert(-1, f"conflicts  {self.conflicts:,} cliques")
-        before, after = self.bound_before, self.bound_after
-        if before is not None and after is not None and self.objective not in (None, before):
-            closed = (after - before) / ((self.objective or 0) - before)
-            lines.append(f"LP bound   {text(after)}, from {text(before)}: {closed:.0%} of the gap closed")
-        return "\n".join(lines)
 
 
 def solve(
@@ -111,15 +52,24 @@ def solve(
     model, text = _read(file := ModelFile(path))
     run, report = Run(seconds, threads), Attachment(verdict="they were switched off")
     model.setParams({"randomization/randomseedshift": seed % 2**31, "limits/gap": gap})
+    variables = run.call(lambda: variables_of(model))
+    names = run.call(lambda: [text.own_name(variable.name) for variable in variables])
     if cuts:
-        linear, result = run.call(lambda: _as_graph(model, text, run, seed, GapLimit(gap), progress))
-        if result is not None:
-            return result
+        linear, problem = run.call(lambda: _as_graph(model, variables, run), lambda: (None, None))
+        if problem is not None:
+            work = partial(_solve_graph, problem, model, variables, names, run, seed, GapLimit(gap), progress)
+            if (result := run.call(work)) is not None:
+                return result
+    if run.stop.reached:
+        return _without_solution(run, "the run ended before SCIP began")
+    if cuts:
         report = attach_to_scip(model, seed, Owner(run.stop, threads, linear))
     if progress:
         _report_progress(model, run, progress)
     try:
-        run.call(lambda: optimize(model, run.stop))
+        # SCIP looks at no clock while it transforms a large model, nor in parts of its presolve.
+        if run.call(lambda: optimize(model, run.stop), lambda: True, lambda: has_nothing_yet(model)):
+            return _without_solution(run, report.verdict)
     except Exception as error:
         if model.getStageName() == "TRANSFORMING":  # It has written the cause to standard error.
             raise file.source.error("SCIP reads the model, but rejects a bound or a type in it") from None
@@ -130,9 +80,10 @@ def solve(
     bound = _finite(model, model.getDualbound())
     root_bound = _finite(model, model.getDualboundRoot()) if has_root else None
     objective = None if best is None else model.getSolObjVal(best)
-    values = {} if best is None else {text.own_name(v.name): _tidy(best[v]) for v in model.getVars()}
+    point = [] if best is None else [model.getSolVal(best, variable) for variable in variables]
     if best is not None and objective is not None:
-        exact = math.fsum([model.getObjoffset(), *(v.getObj() * best[v] for v in model.getVars())])
+        terms = (v.getObj() * x for v, x in zip(variables, point, strict=True) if x)
+        exact = math.fsum([model.getObjoffset(), *terms])
         # Huge costs that cancel in SCIP's transformed objective take the answer with them, and its proof.
         if abs(exact - objective) > FLOAT_TOLERANCE * max(1, abs(exact)):
             objective, bound, root_bound = exact, None, None
@@ -152,15 +103,16 @@ def solve(
         bound_after=report.bound_after,
         verdict=report.verdict,
         seconds=run.stop.elapsed,
-        _values=values,
+        _values=dict(zip(names, map(_tidy, point), strict=False)),
     )
 
 
-def _as_graph(
-    model: Any, text: ModelText, run: Run, seed: int, limit: GapLimit, progress: Listener | None
-) -> tuple[LinearModel | None, MipResult | None]:
-    """The model's arrays if they were read, and the result if our own solver has settled it."""
-    variables, sign = model.getVars(), sign_of(model)
+def _without_solution(run: Run, verdict: str) -> MipResult:
+    return MipResult(run.limit_status, None, None, None, 0, 0, 0, None, None, verdict, run.stop.elapsed, {})
+
+
+def _as_graph(model: Any, variables: list[Any], run: Run) -> tuple[LinearModel | None, GraphModel | None]:
+    """The model's arrays if they were read, and its graph problem if it is only that."""
     if not may_be_graph(variables):
         return None, None
     try:
@@ -170,34 +122,49 @@ def _as_graph(
     conflicts = find_conflicts(linear)
     if not is_whole(model, linear) or not is_graph(linear, conflicts):
         return linear, None
+    problem = GraphModel(linear, conflicts)
+    if problem.looks_symmetric() and (fixed := _presolved(model, variables, linear, run)) is not None:
+        problem = GraphModel(linear, conflicts, fixed)
+    return linear, problem
+
+
+def _solve_graph(
+    problem: GraphModel,
+    model: Any,
+    variables: list[Any],
+    names: list[str],
+    run: Run,
+    seed: int,
+    limit: GapLimit,
+    progress: Listener | None,
+) -> MipResult | None:
+    """The result, if our own solver settles the model."""
+    sign = sign_of(model)
 
     def report(value: float, bound: float, stage: str) -> None:
         if progress:
             progress(Progress(run.stop.elapsed, sign * value + 0.0, sign * bound + 0.0, stage))
 
-    problem = GraphModel(linear, conflicts)
-    if problem.looks_symmetric() and (fixed := _presolved(model, variables, linear, run)) is not None:
-        problem = GraphModel(linear, conflicts, fixed)
     answer = problem.solve(run, seed, limit, report)
     if answer.is_within(limit):
         status = "optimal" if answer.is_within(GapLimit()) else "gap_limit"
     else:
         status = run.limit_status if run.stop.reached else ""
     if not status or not _is_feasible(model, variables, answer):
-        return linear, None
-    return linear, MipResult(
+        return None
+    return MipResult(
         status=status,
         objective=sign * answer.value + 0.0,
         bound=sign * answer.bound + 0.0,
         root_bound=sign * answer.bound + 0.0,
         nodes=0,
-        conflicts=conflicts.cliques.size,
+        conflicts=problem.conflict_count,
         cuts=0,
         bound_before=None,
         bound_after=None,
         verdict=VERDICT,
         seconds=run.stop.elapsed,
-        _values={text.own_name(v.name): x for v, x in zip(variables, answer.x.tolist(), strict=True)},
+        _values=dict(zip(names, answer.x.tolist(), strict=True)),
     )
 
 
@@ -221,8 +188,9 @@ def _presolved(model: Any, variables: list[Any], linear: LinearModel, run: Run) 
 def _is_feasible(model: Any, variables: list[Any], answer: GraphAnswer) -> bool:
     """By SCIP's own check."""
     solution = model.createSol()
-    for variable, value in zip(variables, answer.x.tolist(), strict=True):
-        model.setSolVal(solution, variable, value)
+    for number, value in enumerate(answer.x.tolist()):
+        if value:
+            model.setSolVal(solution, variables[number], value)
     is_feasible = bool(model.checkSol(solution, printreason=False, original=True))
     model.freeSol(solution)
     return is_feasible
