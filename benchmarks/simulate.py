@@ -20,9 +20,10 @@ from distributed import Client
 from generate import random_graph
 
 from stabcut._run import Run as Deadline
-from stabcut.solver.cluster.crew import ClusterCrew, Pace
+from stabcut.solver.cluster.crew import ClusterCrew
+from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.crew import Crew, Done, Turn
-from stabcut.solver.engines import BranchAndBound
+from stabcut.solver.engines.branch_and_bound import BranchAndBound
 from stabcut.solver.engines.protocol import Standing, Task
 from stabcut.solver.frontiers.queue import Branch, Loan
 from stabcut.solver.reductions import NO_VERTICES

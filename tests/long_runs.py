@@ -7,28 +7,43 @@ from functools import cache
 from oracles import highs_maximum, networkx_maximum, random_graph, site_graph
 
 from stabcut import Graph
-from stabcut.solver import engines, record
-from stabcut.solver.frontiers import queue
+from stabcut.solver.engines.annealing import Annealing
+from stabcut.solver.engines.branch_and_bound import BranchAndBound
+from stabcut.solver.engines.branch_and_cut import BranchAndCut, Nodes
+from stabcut.solver.engines.clique_branching import CliqueBranching
+from stabcut.solver.engines.clique_partition import CliquePartition
+from stabcut.solver.engines.cutting_planes import CuttingPlanes
+from stabcut.solver.frontiers.queue import BranchQueue, Sizes
+from stabcut.solver.record import Turns
 from stabcut.solver.reductions import Effort
 from stabcut.solver.scheduler import Strategy
 
 
-class FirstCuts(engines.CuttingPlanes):
+class FirstCuts(CuttingPlanes):
     @staticmethod
     def promise(task, standing):
         return standing.cutting is None
 
 
-class FirstPartition(engines.CliquePartition):
+class FirstPartition(CliquePartition):
     @staticmethod
     def promise(task, standing):
         return standing.partition is None or standing.partition.max() >= 430
 
 
-class FirstSet(engines.Annealing):
+class FirstSet(Annealing):
     @staticmethod
     def promise(task, standing):
         return standing.weight < 400
+
+
+class ShortSearches(BranchAndBound):
+    class frontier(BranchQueue):
+        sizes = Sizes(first_work=5000, branches=16, longest_search=20_000)
+
+
+class WeakNodes(BranchAndCut):
+    nodes = Nodes(exact_vertices=10, phases=())
 
 
 @cache
@@ -68,21 +83,11 @@ def formula():
     return Graph(edges, range(1210)), 430
 
 
+SHORT = Turns(first=20_000, longest=20_000, per_entry=15)
 GRAPHS = {"branches": dense, "tree": islands, "pieces": sites, "clauses": formula}
 STRATEGIES = {
-    "branches": Strategy([engines.BranchAndBound], Effort(())),
-    "tree": Strategy([FirstCuts, engines.BranchAndCut], Effort(())),
-    "pieces": Strategy([engines.CuttingPlanes, engines.BranchAndCut], Effort(["heavy vertices"]), decided=0),
-    "clauses": Strategy([FirstPartition, FirstSet, engines.CliqueBranching], Effort(())),
+    "branches": Strategy([ShortSearches], Effort(()), turns=SHORT),
+    "tree": Strategy([FirstCuts, WeakNodes], Effort(()), turns=SHORT),
+    "pieces": Strategy([CuttingPlanes, WeakNodes], Effort(["heavy vertices"]), 0, SHORT),
+    "clauses": Strategy([FirstPartition, FirstSet, CliqueBranching], Effort(()), turns=SHORT),
 }
-
-
-def shrink_turns(monkeypatch):
-    monkeypatch.setattr(record, "_FIRST_TURN", 20_000)
-    monkeypatch.setattr(record, "_LONGEST_TURN", 20_000)
-    monkeypatch.setattr(record, "_WORK_PER_ENTRY", 15)
-    monkeypatch.setattr(queue, "_FIRST_WORK", 5000)
-    monkeypatch.setattr(queue, "_LONGEST_SEARCH", 20_000)
-    monkeypatch.setattr(queue, "_BRANCHES", 16)
-    monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 10)
-    monkeypatch.setattr(engines.branch_and_cut, "_tighten", lambda *_: None)

@@ -3,15 +3,11 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
-#include "reductions/rules.hpp"
+#include "reductions/reducer.hpp"
 
 namespace stabcut {
 
 void bind_reductions(nb::module_& module) {
-  nb::list names;
-  for (const Rule& rule : kRules) names.append(rule.name);
-  module.attr("RULES") = nb::tuple(names);
-
   nb::class_<WayBack>(module, "WayBack")
       .def("pack", [](const WayBack& self) { return to_numpy(self.pack()); })
       .def_static("unpack", [](Array<int> packed) { return WayBack::unpack(to_vector(packed)); })

@@ -23,9 +23,11 @@ Reducer::Reducer(const SparseGraph& first, const std::vector<Weight>& weights,
   require(std::min(effort.credit, effort.reward) >= 0 && effort.credit <= kUnlimited &&
               effort.reward < (Work{1} << 30),
           "the effort is out of range");
-  for (const Rule& rule : kRules)
-    if (std::ranges::count(rules, rule.name)) stages_.push_back({&rule, {}, {rule.name}});
-  require(stages_.size() == rules.size(), "no such rule");
+  require(rules.size() <= 8 * sizeof(queued_[0]), "too many rules");
+  for (const std::string& name : rules) {
+    require(listed_rules.contains(name), "no such rule");
+    stages_.push_back({&listed_rules.at(name), {}, {name}});
+  }
 }
 
 bool Reducer::pays(const Stage& stage) const {

@@ -34,7 +34,7 @@ struct Effort {
   Work credit = 0, reward = 0;
 };
 
-// The stable set `taken` is put into every set first. Only the rules with these names are applied.
+// The stable set `taken` is put into every set first. The rules with these names apply, in this order.
 Kernel reduce(const SparseGraph& graph, const std::vector<Weight>& weights, const Vertices& taken,
               const std::vector<std::string>& rules, Effort effort, const Stop& stop);
 

@@ -1,6 +1,7 @@
 """Runs that are stopped, saved and taken up again, against other solvers."""
 
 import errno
+import itertools
 import json
 import os
 import random
@@ -14,15 +15,18 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
-from long_runs import GRAPHS, STRATEGIES, shrink_turns
+from long_runs import GRAPHS, STRATEGIES
 from oracles import highs_maximum, is_stable, networkx_maximum, random_graph, site_graph, to_networkx
 
 import stabcut
 from stabcut import Graph, InputError, InputWarning
 from stabcut._run import Run
 from stabcut.solver.checkpoint.keeper import Checkpoint
+from stabcut.solver.goal import Goal
+from stabcut.solver.long_run import LongRun
 from stabcut.solver.question import Question
 from stabcut.solver.scheduler import Aim
+from stabcut.solver.solve import solve_fully
 from stabcut.solver.stable import Means, best_stable_set
 
 STORED = Path(__file__).parent / "checkpoints"
@@ -53,9 +57,8 @@ def stop_after(count):
 
 
 @pytest.mark.parametrize("name", STRATEGIES)
-def test_a_search_goes_on_after_every_few_turns(name, tmp_path, monkeypatch):
+def test_a_search_goes_on_after_every_few_turns(name, tmp_path):
     """No run is long enough by itself, so the proof needs the open work that the others have saved."""
-    shrink_turns(monkeypatch)
     graph, best = GRAPHS[name]()
     whole = run_turns(graph, tmp_path / "whole", 10**6, STRATEGIES[name])[1]
     turns, last = max(whole // 8, 2), (0, 2**62)
@@ -72,8 +75,7 @@ def test_a_search_goes_on_after_every_few_turns(name, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", STRATEGIES)
 @pytest.mark.parametrize("turns", [6, 25, 10**6])
-def test_work_for_a_higher_target_does_not_prove_the_optimum(name, turns, tmp_path, monkeypatch):
-    shrink_turns(monkeypatch)
+def test_work_for_a_higher_target_does_not_prove_the_optimum(name, turns, tmp_path):
     graph, best = GRAPHS[name]()
     run_turns(graph, tmp_path / "run", turns, STRATEGIES[name], aim=Aim(floor=int(1.004 * best) + 1))
     outcome, _ = run_turns(graph, tmp_path / "run", 10**6, STRATEGIES[name])
@@ -95,10 +97,16 @@ def test_all_problems_with_floats_and_forced_vertices(problem, tmp_path):
 
 def test_a_clique_of_a_sparse_graph_skips_the_lots_that_are_done(tmp_path):
     graph, path, stages = random_graph(random.Random(0), 400, 0.03), tmp_path / "run", []
-    with pytest.raises(KeyboardInterrupt):
-        stabcut.solve(
-            graph, "clique", threads=1, checkpoint=path, checkpoint_every=0, progress=stop_after(60)
-        )
+    run, reports = Run(), itertools.count()
+    first = solve_fully(
+        Question(graph, "clique"),
+        Goal("clique", True, None, 0),
+        run,
+        0,
+        lambda _: next(reports) == 60 and run.stop.interrupt(),
+        LongRun(path, 60, None).means,
+    )
+    assert first.status == "interrupted"
     result = stabcut.solve(graph, "clique", threads=1, checkpoint=path, progress=stages.append)
     assert result.value == result.bound == nx.max_weight_clique(to_networkx(graph))[1]
     fresh = []

@@ -13,13 +13,15 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from long_runs import GRAPHS, STRATEGIES, shrink_turns
+from long_runs import GRAPHS, STRATEGIES
 from oracles import is_stable, random_graph, to_networkx
 
 import stabcut
 from stabcut import InputError, InputWarning
 from stabcut._run import Run
-from stabcut.solver.cluster import crew
+from stabcut.solver.cliques import best_clique
+from stabcut.solver.cluster.crew import cluster_crew
+from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.stable import Means, best_stable_set
 
 distributed = pytest.importorskip("distributed")
@@ -100,36 +102,36 @@ def cluster(tmp_path_factory):
         yield cluster
 
 
-@pytest.fixture
-def small_turns(monkeypatch):
-    shrink_turns(monkeypatch)
-    for name in ("_WORK_AT_HOME", "_LEAST_WORK", "_AMPLE_WORK", "_WORK_PER_HAND"):
-        monkeypatch.setattr(crew, name, 0)
+def eager(cluster):
+    """A crew that sends every turn to a worker, however short."""
+    return Means(crew=partial(cluster_crew, cluster.client, pace=Pace(0, 0, 0, 0, 0)))
 
 
 def search(cluster, name, report=lambda *_: None):
     graph, best = GRAPHS[name]()
-    means = Means(crew=partial(crew.cluster_crew, cluster.client))
-    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, report, STRATEGIES[name], means=means)
+    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, report, STRATEGIES[name], means=eager(cluster))
     assert graph.weights[outcome.vertices].sum() == outcome.bound == best
     assert is_stable(graph, outcome.vertices.tolist())
 
 
 @pytest.mark.parametrize("name", STRATEGIES)
-def test_workers_prove_the_optimum(name, cluster, small_turns):
+def test_workers_prove_the_optimum(name, cluster):
     before = sum(cluster.tasks_done().values())
     search(cluster, name)
     assert sum(cluster.tasks_done().values()) > before + 2
     wait_until(cluster.is_idle)
 
 
-def test_a_clique_of_a_sparse_graph(cluster, small_turns):
+def test_a_clique_of_a_sparse_graph(cluster):
     graph = random_graph(random.Random(0), 300, 0.04)
-    result = stabcut.solve(graph, "clique", cluster=cluster.client)
-    assert result.value == result.bound == nx.max_weight_clique(to_networkx(graph))[1]
+    before = sum(cluster.tasks_done().values())
+    outcome = best_clique(graph, Run(), 0, lambda *_: 0, lambda *_: None, means=eager(cluster))
+    assert len(outcome.vertices) == outcome.bound == nx.max_weight_clique(to_networkx(graph))[1]
+    assert sum(cluster.tasks_done().values()) > before
+    assert stabcut.solve(graph, "clique", cluster=cluster.client).bound == outcome.bound
 
 
-def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster, small_turns):
+def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster):
     """The worker is frozen first, so that it surely holds a turn when it dies."""
     turns = iter(range(10**6))
     cluster.add("doomed")
@@ -173,7 +175,7 @@ def test_ctrl_c_of_the_command_saves_and_leaves_no_task_running(cluster, tmp_pat
     wait_until(cluster.is_idle)
 
 
-def test_a_worker_with_another_version_is_refused_by_name(cluster, small_turns):
+def test_a_worker_with_another_version_is_refused_by_name(cluster):
     def report(*_):
         if "old" not in cluster.workers:
             cluster.add("old", "--preload", "import stabcut; stabcut.__version__ = '0.0.1'")

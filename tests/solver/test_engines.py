@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pytest
+from long_runs import WeakNodes
 from oracles import (
     WEIGHTS,
     as_whole,
@@ -19,9 +20,17 @@ from oracles import (
 from stabcut import Graph
 from stabcut._native import kernels
 from stabcut._run import Run
-from stabcut.solver import engines
+from stabcut.solver.engines.annealing import Annealing
+from stabcut.solver.engines.branch_and_bound import BranchAndBound
+from stabcut.solver.engines.branch_and_cut import BranchAndCut, Nodes
+from stabcut.solver.engines.clique_branching import CliqueBranching
+from stabcut.solver.engines.clique_partition import CliquePartition
+from stabcut.solver.engines.cutting_planes import CuttingPlanes
+from stabcut.solver.engines.edge_weighting import EdgeWeighting
+from stabcut.solver.engines.neighbourhood_search import NeighbourhoodSearch
+from stabcut.solver.engines.penalty_search import PenaltySearch
 from stabcut.solver.engines.protocol import Engine, Gain, Hands, Standing, Task
-from stabcut.solver.frontiers import queue
+from stabcut.solver.frontiers.queue import BranchQueue, Sizes
 from stabcut.solver.neighbourhoods import search_neighbourhoods
 from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.scheduler import Strategy
@@ -82,49 +91,49 @@ def formula(rng, variables, clauses, is_planted):
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_branch_and_bound(kind):
     for graph in whole_graphs(kind, 80, 42):
-        assert drive(graph, engines.BranchAndBound) == (networkx_maximum(graph),) * 2
+        assert drive(graph, BranchAndBound) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.parametrize(
     ("count", "density", "kind"),
     [(70, 0.2, "equal"), (75, 0.25, "small"), (110, 0.4, "small"), (200, 0.7, "equal")],
 )
-def test_branch_and_bound_with_searches_that_must_be_split(count, density, kind, monkeypatch):
-    monkeypatch.setattr(queue, "_FIRST_WORK", 2000)
-    monkeypatch.setattr(queue, "_LONGEST_SEARCH", 50_000)
+def test_branch_and_bound_with_searches_that_must_be_split(count, density, kind):
+    class Impatient(BranchAndBound):
+        class frontier(BranchQueue):
+            sizes = Sizes(first_work=2000, longest_search=50_000)
+
     rng = random.Random(count)
     graph = random_graph(rng, count, density, [WEIGHTS[kind](rng) for _ in range(count)])
-    assert drive(graph, engines.BranchAndBound, work=2000) == (networkx_maximum(graph),) * 2
+    assert drive(graph, Impatient, work=2000) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
-def test_branch_and_cut_is_exact_at_any_weight(kind, monkeypatch):
-    monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 0)
+def test_branch_and_cut_is_exact_at_any_weight(kind):
+    class OnlyCuts(BranchAndCut):
+        nodes = Nodes(exact_vertices=0)
+
     for graph in whole_graphs(kind, 20, 30):
-        assert drive(graph, engines.BranchAndCut, [engines.CuttingPlanes]) == (networkx_maximum(graph),) * 2
+        assert drive(graph, OnlyCuts, [CuttingPlanes]) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_branch_and_cut_on_gaps_that_come_apart(seed, monkeypatch):
+def test_branch_and_cut_on_gaps_that_come_apart(seed):
     """Dense parts, each with a gap, hang on one hub."""
-    monkeypatch.setattr(engines.branch_and_cut, "_EXACT_VERTICES", 10)
-    monkeypatch.setattr(engines.branch_and_cut, "_tighten", lambda *_: None)
     rng = random.Random(seed)
     pairs = itertools.combinations(range(60), 2)
     edges = [(u, v) for u, v in pairs if u // 20 == v // 20 and rng.random() < 0.3]
     graph = Graph(
         edges + [(60, v) for v in range(0, 60, 4)], range(61), [rng.randint(80, 120) for _ in range(61)]
     )
-    assert drive(graph, engines.BranchAndCut, [engines.CuttingPlanes]) == (highs_maximum(graph),) * 2
+    assert drive(graph, WeakNodes, [CuttingPlanes]) == (highs_maximum(graph),) * 2
 
 
 @pytest.mark.kernels
 def test_clique_branching():
     for graph in whole_graphs("equal", 150, 36):
-        assert (
-            drive(graph, engines.CliqueBranching, [engines.CliquePartition]) == (networkx_maximum(graph),) * 2
-        )
+        assert drive(graph, CliqueBranching, [CliquePartition]) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.kernels
@@ -176,8 +185,8 @@ def test_a_search_that_is_cut_short_refutes_only_useless_vertices():
 @pytest.mark.kernels
 def test_a_formula_is_parted_and_satisfied():
     graph = formula(random.Random(0), 60, 240, is_planted=True)
-    assert drive(graph, engines.CliquePartition, turns=30)[1] == 300
-    strategy = Strategy([engines.CliquePartition, engines.EdgeWeighting], Effort(()))
+    assert drive(graph, CliquePartition, turns=30)[1] == 300
+    strategy = Strategy([CliquePartition, EdgeWeighting], Effort(()))
     outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, lambda *_: None, strategy)
     assert len(outcome.vertices) == outcome.bound == 300 and outcome.accounts.engines["edge weighting"].raised
 
@@ -190,12 +199,12 @@ def test_penalty_search_finds_a_hidden_set():
     graph = Graph(
         [(u, v) for u, v in pairs if v >= 15 and rng.random() < (0.58 if u < 15 else 0.5)], range(200)
     )
-    assert drive(graph, engines.PenaltySearch, turns=50, work=10**7, bound=15)[0] == 15
+    assert drive(graph, PenaltySearch, turns=50, work=10**7, bound=15)[0] == 15
 
 
 @pytest.mark.kernels
-@pytest.mark.parametrize("engine", [engines.Annealing, engines.NeighbourhoodSearch])
-@pytest.mark.parametrize("first", [[], [engines.CuttingPlanes]])
+@pytest.mark.parametrize("engine", [Annealing, NeighbourhoodSearch])
+@pytest.mark.parametrize("first", [[], [CuttingPlanes]])
 def test_searches_for_sets(engine, first):
     graph = site_graph(random.Random(0), 150, 10)
     best = highs_maximum(graph)
@@ -205,14 +214,14 @@ def test_searches_for_sets(engine, first):
 def test_a_few_small_weights_become_copies():
     rng = random.Random(0)
     graph = random_graph(rng, 30, 0.3, [14] * 4 + [21] + [7] * 25)
-    assert drive(graph, engines.CliqueBranching, [engines.CliquePartition]) == (networkx_maximum(graph),) * 2
+    assert drive(graph, CliqueBranching, [CliquePartition]) == (networkx_maximum(graph),) * 2
 
 
 @pytest.mark.parametrize("kind", ["equal", "small", "fractional"])
 @pytest.mark.parametrize("threads", [1, 2])
 def test_parts_are_split_again_when_vertices_are_decided(kind, threads):
     graph = as_whole(site_graph(random.Random(kind), 260, 14, WEIGHTS[kind]))
-    strategy = Strategy([engines.CuttingPlanes, engines.BranchAndCut], Effort(["heavy vertices"]), decided=0)
+    strategy = Strategy([CuttingPlanes, BranchAndCut], Effort(["heavy vertices"]), decided=0)
     outcome = best_stable_set(graph, Run(threads=threads), 0, lambda *_: 0, lambda *_: None, strategy)
     weights = {vertex: weight / graph.weights.max() for vertex, weight in enumerate(graph.weights.tolist())}
     assert (

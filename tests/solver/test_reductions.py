@@ -18,19 +18,17 @@ from oracles import (
 from stabcut import Graph
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.solver.reductions import Effort, reduce
+from stabcut.solver.reductions import RULES, Effort, reduce
 from stabcut.solver.subproblem import Subproblem, split
 
 pytestmark = pytest.mark.kernels
 STOP = kernels.Stop(1e9)
-GROWTHS = [rule for rule in kernels.RULES if rule.startswith("growth")]
+GROWTHS = [rule for rule in RULES if rule.startswith("growth")]
 
 
 def effort_of(rule):
     """A growth is kept only if other rules then shrink the graph."""
-    rules = (
-        kernels.RULES if rule == "all" else [rule, "weight transfer", "edges"] if rule in GROWTHS else [rule]
-    )
+    rules = RULES if rule == "all" else [rule, "weight transfer", "edges"] if rule in GROWTHS else [rule]
     return Effort(rules, 10**7)
 
 
@@ -43,7 +41,7 @@ def numbers(labels):
     return np.array(sorted(labels), dtype=np.int32)
 
 
-@pytest.mark.parametrize("rule", [*kernels.RULES, "all"])
+@pytest.mark.parametrize("rule", [*RULES, "all"])
 def test_against_enumeration(rule):
     rng, hits = random.Random(rule), 0
     for _ in range(300):
@@ -58,7 +56,7 @@ def test_against_enumeration(rule):
     assert hits >= 10
 
 
-@pytest.mark.parametrize("rule", [*kernels.RULES, "all"])
+@pytest.mark.parametrize("rule", [*RULES, "all"])
 def test_carried_rows_hold_in_the_kernel(rule):
     rng, tight = random.Random(rule), 0
     for _ in range(60):

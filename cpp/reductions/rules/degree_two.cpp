@@ -9,4 +9,6 @@ void fold_degree_two(Reducer& reducer, int vertex) {
   if (reducer.graph.degree(vertex) == 2) apply_struction(reducer, vertex, 0, 2, 0);
 }
 
+const Listed kDegreeTwo({"degree two", Rule::kQuick, fold_degree_two});
+
 }  // namespace stabcut

@@ -29,4 +29,6 @@ void compare_across_edges(Reducer& reducer, int vertex) {
   }
 }
 
+const Listed kEdges({"edges", Rule::kQuick, compare_across_edges});
+
 }  // namespace stabcut

@@ -4,10 +4,15 @@
 
 namespace stabcut {
 
-void grow_by_struction(Reducer& reducer, int vertex, int growth) {
+template <int Growth>
+void grow_by(Reducer& reducer, int vertex) {
   // What adds under a quarter of this has been tried by the rule before.
   const int same = reducer.graph.degree(vertex) + 1;
-  reducer.try_out([&] { return apply_struction(reducer, vertex, same + growth / 4, same + growth, 0); });
+  reducer.try_out([&] { return apply_struction(reducer, vertex, same + Growth / 4, same + Growth, 0); });
 }
+
+const Listed kGrowthBy2({"growth by 2", Rule::kSlow, grow_by<2>});
+const Listed kGrowthBy12({"growth by 12", Rule::kSlow, grow_by<12>});
+const Listed kGrowthBy64({"growth by 64", Rule::kSlow, grow_by<64>});
 
 }  // namespace stabcut

@@ -8,4 +8,6 @@ void take_heavy(Reducer& reducer, int vertex) {
   if (graph.weight(vertex) >= graph.weight_of(graph.neighbours(vertex))) graph.take(vertex);
 }
 
+const Listed kHeavyVertices({"heavy vertices", Rule::kQuick, take_heavy});
+
 }  // namespace stabcut

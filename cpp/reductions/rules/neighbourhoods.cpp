@@ -42,4 +42,6 @@ void search_neighbourhood(Reducer& reducer, int vertex) {
   }
 }
 
+const Listed kNeighbourhoodRemoval({"neighbourhood removal", Rule::kQuick, search_neighbourhood});
+
 }  // namespace stabcut

@@ -171,4 +171,6 @@ void fix_persistent(Reducer& reducer, int) {
     if (numbers[node] < numbers[node + 1]) graph.take(vertices[node / 2]);
 }
 
+const Listed kPersistency({"persistency", Rule::kGlobal, fix_persistent});
+
 }  // namespace stabcut

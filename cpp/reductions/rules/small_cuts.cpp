@@ -80,4 +80,6 @@ void solve_behind_cuts(Reducer& reducer, int) {
     if (!reducer.budget.exhausted()) solve_part(reducer, start, cut);
 }
 
+const Listed kSmallCuts({"small cuts", Rule::kGlobal, solve_behind_cuts});
+
 }  // namespace stabcut

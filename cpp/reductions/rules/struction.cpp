@@ -101,4 +101,7 @@ void shrink_by_dense_struction(Reducer& reducer, int vertex) {
   apply_struction(reducer, vertex, 0, reducer.graph.degree(vertex), reducer.spare_edges());
 }
 
+const Listed kStruction({"struction", Rule::kQuick, shrink_by_struction});
+const Listed kDenseStruction({"dense struction", Rule::kSlow, shrink_by_dense_struction});
+
 }  // namespace stabcut

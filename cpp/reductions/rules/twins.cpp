@@ -22,4 +22,6 @@ void merge_twins(Reducer& reducer, int vertex) {
   }
 }
 
+const Listed kTwins({"twins", Rule::kQuick, merge_twins});
+
 }  // namespace stabcut

@@ -43,4 +43,6 @@ void drop_unconfined(Reducer& reducer, int vertex) {
   }
 }
 
+const Listed kUnconfined({"unconfined", Rule::kSlow, drop_unconfined});
+
 }  // namespace stabcut

@@ -30,4 +30,6 @@ void transfer_weight(Reducer& reducer, int vertex) {
   for (int other : clique) graph.add_weight(other, -weight);
 }
 
+const Listed kWeightTransfer({"weight transfer", Rule::kQuick, transfer_weight});
+
 }  // namespace stabcut

@@ -9,7 +9,6 @@ from stabcut._arrays import Floats, Indices, Integers
 _Rows = tuple[Integers, Indices, Integers, Integers]
 
 MAX_SEARCH_VERTICES: int
-RULES: tuple[str, ...]
 
 class Stop:
     def __init__(self, seconds: float, /) -> None: ...

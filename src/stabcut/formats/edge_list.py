@@ -183,9 +183,10 @@ def _is_edge(rows: Rows, ends: Integers, found: Ends, columns: list[int]) -> Mas
 
 def _check_rows(rows: Rows, kept: Integers, ends: Integers, is_guess: bool) -> None:
     """Notice rows that lack an end, or that have more cells than others."""
-    source, widths = rows.source, rows.widths[kept]
     if not len(kept):
         return
+    source, widths = rows.source, rows.widths[kept[0] : kept[-1] + 1]
+    widths = widths if len(widths) == len(kept) else rows.widths[kept]
     is_blank = ends == EMPTY
     if any(map(str.isspace, rows.words)):
         is_blank |= np.isin(ends, [-1 - number for number, word in enumerate(rows.words) if word.isspace()])

@@ -71,10 +71,12 @@ class Rows:
         return codes
 
     def columns(self, columns: list[int], first: int) -> Integers:
-        """The same for several columns, from the row `first` on."""
+        """The same for several columns, from the row `first` on. It may be a view of `codes`."""
         widths = self.widths[first:]
         if len(widths) and widths.min() == widths.max() > max(columns):
-            return self.codes[self.starts[first] :].reshape(len(widths), -1).T[columns]
+            cells = self.codes[self.starts[first] :].reshape(len(widths), -1).T
+            are_adjacent = columns == list(range(columns[0], columns[-1] + 1))
+            return cells[columns[0] : columns[-1] + 1] if are_adjacent else cells[columns]
         return np.stack([self.column(column)[first:] for column in columns])
 
     def quoted(self, row: int) -> str:

@@ -93,9 +93,8 @@ def _first_state(task: Task, means: Means) -> tuple[Numbers, Numbers]:
     graph, kernel = task.graph, _kernel_of(task)
     if means.checkpoint and (saved := means.checkpoint.saved):
         with means.checkpoint.reading():
-            return np.unique(np.arange(graph.vertex_count, dtype=np.int32)[saved["best"]]), saved[
-                "lots"
-            ].copy()
+            best = np.unique(np.arange(graph.vertex_count, dtype=np.int32)[saved["best"]])
+            return best, saved["lots"].copy()
     lots = min(
         max(_LOTS_PER_DEGREE * graph.edge_count // max(graph.vertex_count, 1), _FEWEST_LOTS), _MOST_LOTS
     )

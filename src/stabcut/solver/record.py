@@ -16,13 +16,19 @@ _PROOF_BONUS = 16
 _PAST = 0.2
 # No gain counts for more than this, or one great success would starve the other engines for long.
 _MOST_GAIN = 3
-# A first turn is enough for most small graphs. A later one is this share of the engine's work so far, up to a
-# length at which progress still shows.
-_FIRST_TURN, _TURN_SHARE, _LONGEST_TURN = 2_000_000, 0.25, 200_000_000
-# A turn takes at least this work for each vertex and edge, or handing over the set would take most of it.
-_WORK_PER_ENTRY = 50
 # Totals nearer to each other than this share of the work are not both kept, so a long run has few.
 _FINEST_STEP = 0.02
+
+
+class Turns(NamedTuple):
+    """The `first` turn is enough for most small graphs. A later one is a `share` of the engine's work so far,
+    up to the `longest` at which progress still shows. Each takes at least `per_entry` for each vertex and
+    edge, or handing over the set would take most of it."""
+
+    first: int = 2_000_000
+    share: float = 0.25
+    longest: int = 200_000_000
+    per_entry: int = 50
 
 
 class Totals(NamedTuple):
@@ -38,16 +44,16 @@ class Record:
     `totals` go back to half of its work. `pending` is the work of its turns that are running.
     """
 
-    def __init__(self, entries: int, is_search: bool) -> None:
-        self._past = _PAST * is_search
-        self._least = max(_FIRST_TURN, _WORK_PER_ENTRY * entries)
+    def __init__(self, entries: int, is_search: bool, turns: Turns) -> None:
+        self._past, self._turns = _PAST * is_search, turns
+        self._least = max(turns.first, turns.per_entry * entries)
         self.totals, self.pending = [Totals()], 0.0
         self._bound = 0
 
     @property
     def turn(self) -> float:
         """The work of its next turn."""
-        return max(self._least, min(_TURN_SHARE * self.totals[-1].work, _LONGEST_TURN))
+        return max(self._least, min(self._turns.share * self.totals[-1].work, self._turns.longest))
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
         """Count a turn that `closed` this share of the gap, and did this share of the rest of a search."""

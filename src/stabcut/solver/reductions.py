@@ -9,6 +9,23 @@ from stabcut._arrays import Indices, Numbers
 from stabcut._native import kernels
 from stabcut.graph import Graph
 
+# The rules of cpp/reductions/rules/, the cheapest first.
+RULES = (
+    "heavy vertices",
+    "weight transfer",
+    "degree two",
+    "edges",
+    "twins",
+    "persistency",
+    "struction",
+    "neighbourhood removal",
+    "unconfined",
+    "small cuts",
+    "dense struction",
+    "growth by 2",
+    "growth by 12",
+    "growth by 64",
+)
 NO_VERTICES: Indices = np.zeros(0, dtype=np.int32)
 # So many edges a vertex bring credit. More make the rules slower, but the gain no larger.
 _EDGES_WITH_CREDIT = 6
@@ -22,7 +39,7 @@ class Effort(NamedTuple):
     The credit is a few passes over a sparse graph, and the reward about what the engines spend on a vertex.
     """
 
-    rules: Collection[str] = kernels.RULES
+    rules: Collection[str] = RULES
     credit: int = 300
     reward: int = 500_000
 
@@ -53,8 +70,9 @@ def reduce(
         graph.vertex_count + min(graph.edge_count, _EDGES_WITH_CREDIT * graph.vertex_count)
     )
     credit = min(credit, effort.credit * _MOST_ENTRIES)
+    rules = sorted(effort.rules, key=RULES.index)
     adjacency = kernels.Adjacency(graph.indptr, graph.indices)
     starts, heads, weights, offset, way_back, accounts = kernels.reduce(
-        adjacency, weights, taken.astype(np.int32), list(effort.rules), credit, effort.reward, stop
+        adjacency, weights, taken.astype(np.int32), rules, credit, effort.reward, stop
     )
     return Kernel(Graph._from_adjacency(starts, heads, weights), offset, way_back, accounts)

@@ -16,7 +16,7 @@ from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines import ENGINES
 from stabcut.solver.engines.protocol import Data, Engine, Gain, Hands, Standing, Task
 from stabcut.solver.parts import Part, Seat, Sum
-from stabcut.solver.record import Record
+from stabcut.solver.record import Record, Turns
 from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.subproblem import Subproblem, split
 
@@ -36,6 +36,7 @@ class Strategy(NamedTuple):
     engines: Sequence[type[Engine]] = ENGINES
     effort: Effort = Effort()
     decided: float = 0.3
+    turns: Turns = Turns()
 
 
 class Aim(NamedTuple):
@@ -151,7 +152,7 @@ class Scheduler:
     def _seat(self, part: Part) -> None:
         entries = part.task.graph.vertex_count + part.task.graph.edge_count
         part.seats = {
-            e.name: Seat(e, e.frontier(part.task), Record(entries, e.is_search))
+            e.name: Seat(e, e.frontier(part.task), Record(entries, e.is_search, self._strategy.turns))
             for e in self._strategy.engines
         }
 

@@ -10,22 +10,17 @@ from collections import Counter
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
-from weakref import WeakKeyDictionary, WeakSet
+from weakref import WeakSet
 
 from stabcut._run import Run
 from stabcut.errors import InputWarning
 from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.link import Link, connect
+from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines.protocol import Task
 from stabcut.solver.saving import save_graph
 
-# A task stays in this process until its turns have had this work. Most components need less, and a turn on a
-# worker takes some milliseconds to arrange.
-_WORK_AT_HOME = 30_000_000
-# A turn on a worker has this share of the task's work so far, within these limits, since it takes 10 ms or so
-# to get there and back. And it has this much for each hand, since this process arranges them all.
-_TURN_SHARE, _LEAST_WORK, _AMPLE_WORK, _WORK_PER_HAND = 0.03, 100_000_000, 600_000_000, 8_000_000
 # A turn that has lost so many workers may be what kills them, as by its memory. It is then done here.
 _MOST_LOSSES = 5
 # After the stop, turns have so many seconds to bring what they have, and then workers to hear of the end.
@@ -34,7 +29,7 @@ _GRACE_SECONDS, _FAREWELL_SECONDS, _POLL_SECONDS = 0.2, 0.15, 0.03
 _CONNECT_SECONDS = 10
 
 
-def cluster_crew(cluster: object, run: Run) -> Crew:
+def cluster_crew(cluster: object, run: Run, pace: Pace | None = None) -> Crew:
     """The run's own threads, if it is over before the scheduler has answered."""
     connecting = Future[tuple[Any, bool]]()
 
@@ -49,28 +44,10 @@ def cluster_crew(cluster: object, run: Run) -> Crew:
     else:
         connect_now()
     if _has_ended(connecting, run):
-        return ClusterCrew(*connecting.result(), run)
+        return ClusterCrew(*connecting.result(), run, pace)
     connecting.add_done_callback(lambda late: late.exception() or late.result()[0].close())
     _warn(f"the run has ended before the scheduler at {cluster!s:.200} answered")
     return Crew(run)
-
-
-class Pace:
-    """Which turns are worth sending to a worker, and how long they should then be."""
-
-    def __init__(self) -> None:
-        self._works = WeakKeyDictionary[Task, float]()
-
-    def least_work(self, task: Task, hands: int) -> float:
-        if (so_far := self._works.get(task, 0)) < _WORK_AT_HOME:
-            return 0
-        return max(min(_TURN_SHARE * so_far, _AMPLE_WORK), _LEAST_WORK, _WORK_PER_HAND * hands)
-
-    def keeps_at_home(self, task: Task, work: float) -> bool:
-        """It is asked once for each turn."""
-        before = self._works.get(task, 0)
-        self._works[task] = before + work
-        return before < _WORK_AT_HOME
 
 
 class ClusterCrew(Crew):
@@ -78,11 +55,11 @@ class ClusterCrew(Crew):
 
     can_help = False
 
-    def __init__(self, client: Any, owns_client: bool, run: Run) -> None:
+    def __init__(self, client: Any, owns_client: bool, run: Run, pace: Pace | None = None) -> None:
         super().__init__(run)
         self._owns_client = owns_client
         self._link, self._name = Link(client, self._lose), secrets.token_hex(8)
-        self._pace = Pace()
+        self._pace = pace or Pace()
         self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
         self._sent = WeakSet[Any]()
         self._busy, self._homes = Counter[str](), dict[tuple[int, str], str]()

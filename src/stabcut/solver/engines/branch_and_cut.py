@@ -5,6 +5,7 @@ that have come apart are closed one after another, and every bound is a safe dua
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,22 +23,29 @@ from stabcut.solver.subproblem import Subproblem, split
 # promise falls with the square of the gap, within these limits. One of the second size would never be closed.
 _FAIR_GAP, _HOPELESS_GAP = 0.7, 30
 _LEAST_PROMISE, _MOST_PROMISE = 0.02, 10
-# A node's centre moves on, and then gets more cuts, for as long as a round closes this share of its gap.
-_MOVE_SHARE, _CUT_SHARE = 0.1, 0.2
 # Larger cuts take longer to find than they save in a node.
 _MAX_SUPPORT = 64
 # The reductions of a node are the cheap ones, since it is nearly a kernel already.
 _NODE_EFFORT = Effort(("heavy vertices", "weight transfer", "degree two", "edges"), 50, 20_000)
-# Up to this size, the exact search gets a try with the work that a node takes in any case.
-_EXACT_VERTICES, _NODE_WORK = 200, 2_000_000
+# The work that a node takes in any case.
+_NODE_WORK = 2_000_000
 # The branch that takes a vertex decides its neighbours too, and is about this share of the work.
 _TAKEN_SHARE = 0.15
+
+
+class Nodes(NamedTuple):
+    """On up to `exact_vertices`, the exact search gets a try with a node's work. Then come the `phases`. Each
+    moves the centre, with new cuts or without, for as long as a round closes its share of the node's gap."""
+
+    exact_vertices: int = 200
+    phases: tuple[tuple[bool, float], ...] = ((False, 0.1), (True, 0.2))
 
 
 class BranchAndCut(Engine):
     name = "branch and cut"
     frontier = BranchTree
     is_search = True
+    nodes = Nodes()
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
@@ -98,14 +106,14 @@ class BranchAndCut(Engine):
         """Close a node, by the exact search or by cuts, or else give its two branches."""
         graph, incumbent = loop.graph, loop.incumbent
         floor, is_solved = max(floor, incumbent.weight), False
-        if graph.vertex_count <= _EXACT_VERTICES and loop.dual.bound >= floor + 1:
+        if graph.vertex_count <= self.nodes.exact_vertices and loop.dual.bound >= floor + 1:
             kernel = kernels.Subproblems(loop.adjacency, graph.weights)
             everything = np.arange(graph.vertex_count, dtype=np.int32)
             found, is_solved, work, *_ = kernel.search(everything, floor, _NODE_WORK, self._task.run.stop)
             self._work += work
             incumbent.offer(found)
         if not is_solved:
-            _tighten(loop, floor)
+            _tighten(loop, floor, self.nodes)
         self._work += loop.work + _NODE_WORK
         floor, bound = max(floor, incumbent.weight), math.floor(loop.dual.bound)
         branches: list[Leaf | Division] = []
@@ -120,8 +128,8 @@ class BranchAndCut(Engine):
         return Choice(branches, min(floor, bound), incumbent.vertices, incumbent.weight)
 
 
-def _tighten(loop: CentreLoop, floor: int) -> None:
-    for adds_cuts, share in ((False, _MOVE_SHARE), (True, _CUT_SHARE)):
+def _tighten(loop: CentreLoop, floor: int, nodes: Nodes) -> None:
+    for adds_cuts, share in nodes.phases:
         while (gap := loop.dual.bound - max(floor, loop.incumbent.weight) - 1) >= 0:
             before = loop.dual.bound
             if adds_cuts:

@@ -11,12 +11,6 @@ from stabcut._arrays import Indices, starts_of
 from stabcut.solver.engines.protocol import Data, Frontier, Gain, Hands, Standing, Task
 from stabcut.solver.reductions import NO_VERTICES
 
-# With this many branches the share that is closed says how far the search is.
-_BRANCHES = 256
-# The whole graph is first searched in one piece with this work, which is enough for most small graphs.
-_FIRST_WORK = 10_000_000
-# A branch is searched with up to this work at a time, so a checkpoint is never far behind.
-_LONGEST_SEARCH = 400_000_000
 # Towards the end a turn gets this share of each hand's remaining work, so that all end together. At the
 # start, when little is known of the branches, it gets no more than each hand has done. But it keeps at least
 # the second share of its own work.
@@ -28,6 +22,16 @@ _LITTLE = 0.1
 # Branches with about as many candidates take about as long. A class of them spans this factor, in which the
 # work of a hard search about doubles. Its guess moves this share of the way to each new branch's work.
 _CLASS_WIDTH, _NEWEST_WORK = 1.1, 0.2
+
+
+class Sizes(NamedTuple):
+    """The whole graph is first searched in one piece with `first_work`, which is enough for most small ones.
+    With so many `branches`, the share that is closed says how far the search is. One is searched for at most
+    `longest_search` at a time, so a checkpoint is never far behind."""
+
+    first_work: int = 10_000_000
+    branches: int = 256
+    longest_search: int = 400_000_000
 
 
 class Branch(NamedTuple):
@@ -68,11 +72,13 @@ class Rest(NamedTuple):
 
 
 class BranchQueue(Frontier):
+    sizes = Sizes()
+
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self._open: list[Branch] = []
         self._loans: dict[int, Loan] = {}
-        self._floor, self._patience, self._split_at = 0, _FIRST_WORK, (0, 0)
+        self._floor, self._patience, self._split_at = 0, self.sizes.first_work, (0, 0)
         # For each class, the work of a branch, and how many are open or lent.
         self._works, self._counts = dict[int, float](), Counter[int]()
         self._left = 0.0
@@ -90,14 +96,16 @@ class BranchQueue(Frontier):
             self._start([root])
             self._open.clear()
             self._split_at = (standing.floor, self._patience)
-            return self._noted(Loan([root], self._patience, max(_BRANCHES, 2 * hands.total)))
+            return self._noted(Loan([root], self._patience, max(self.sizes.branches, 2 * hands.total)))
         work, is_scarce = self._shared(work, standing.work, hands.total) if hands.total > 1 else (work, False)
         branches, guess = list[Branch](), 0.0
         while self._open and guess < work:
             branches.append(self._open.pop())
             guess += self._guess(_class_of(branches[-1]), work)
         patience = int(work) if is_scarce else max(self._patience, int(work))
-        return self._noted(Loan(branches[::-1], patience, 0, patience >= _LONGEST_SEARCH, is_scarce))
+        return self._noted(
+            Loan(branches[::-1], patience, 0, patience >= self.sizes.longest_search, is_scarce)
+        )
 
     def settle(self, loan: Loan, gain: Gain) -> Gain:
         if self._loans.pop(id(loan), None) is None:
@@ -114,7 +122,7 @@ class BranchQueue(Frontier):
             guess = self._works.get(size := _class_of(branch), work)
             self._works[size] = guess + _NEWEST_WORK * (work - guess)
         if rest.has_outlasted and loan.patience >= self._patience:
-            self._patience = min(3 * self._patience, _LONGEST_SEARCH)
+            self._patience = min(3 * self._patience, self.sizes.longest_search)
         if not (self._open or self._loans):
             return gain._replace(bound=self._floor, progress=1)
         closed = _share(loan.branches) - _share(rest.branches)
@@ -164,7 +172,7 @@ class BranchQueue(Frontier):
     def _should_start_again(self, floor: int) -> bool:
         """A better set makes for fewer branches, and more patience for a finer split."""
         count = len(self._open) + sum(len(loan.branches) for loan in self._loans.values())
-        is_coarse = count < _BRANCHES / 2 and self._split_at[1] < self._patience
+        is_coarse = count < self.sizes.branches / 2 and self._split_at[1] < self._patience
         return (self._split_at[0] < floor or is_coarse) and self._left > 1 - _LITTLE
 
     def _noted(self, loan: Loan) -> Loan:
