@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stabcut._native import kernels
 from stabcut._run import Run
+from stabcut.solver.cluster.memory import keep_freed_memory
 from stabcut.solver.crew import Done, Turn, Workshop
 from stabcut.solver.engines.protocol import Data, Task
 from stabcut.solver.saving import load_graph
@@ -49,6 +50,7 @@ def perform(graph: Data, order: Order) -> Done:
         if (shop := guest.shops.get(order.task)) is None:
             task = Task(Subproblem(load_graph(graph)), Run(math.inf, 1, guest.stop), order.seed)
             shop = guest.shops[order.task] = Workshop(task)
+            keep_freed_memory(not guest.stop.interrupted)
     return shop.perform(order.turn)
 
 
@@ -67,3 +69,4 @@ def dismiss(run: str) -> None:
     guest = _guests.setdefault(run, _Guest(0))
     guest.stop.interrupt()
     guest.shops = {}
+    keep_freed_memory(any(other.shops for other in list(_guests.values())))
