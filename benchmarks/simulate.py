@@ -21,6 +21,7 @@ from generate import random_graph
 
 from stabcut._run import Run as Deadline
 from stabcut.solver.cluster.crew import ClusterCrew
+from stabcut.solver.cluster.outbox import SECONDS_PER_WORKER
 from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines.branch_and_bound import BranchAndBound
@@ -30,12 +31,12 @@ from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.stable import Means, best_stable_set
 from stabcut.solver.subproblem import Subproblem
 
-EMPTY_TURNS, TURNS_AT_ONCE = 1000, 20
+BATCHES, LARGE_BATCH = 100, 20
 
 
 def overhead(vertices: int, density: float) -> Run:
     """For a turn that only takes a branch to a worker and back: how long it takes alone, and the processor
-    time of our process or of Dask's scheduler, whichever is more, when many are on their way."""
+    time for a batch and for each turn in it, of our process or of Dask's scheduler, whichever is more."""
     graph = random_graph(vertices, density, 0)
     branch = Branch(NO_VERTICES, np.arange(vertices, dtype=np.int32))
     turn = Turn(BranchAndBound, Standing(NO_VERTICES, 0, vertices, 0, loan=Loan([branch], 0)), 0)
@@ -43,10 +44,16 @@ def overhead(vertices: int, density: float) -> Run:
         task = Task(Subproblem(graph), crew.run, 0)
         crew.submit(task, turn._replace(work=1e9)).result()
         delays = timeit.repeat(lambda: crew.submit(task, turn).result(), number=1, repeat=100)
-        start = clocks(client)
-        for _ in range(EMPTY_TURNS // TURNS_AT_ONCE):
-            wait([crew.submit(task, turn) for _ in range(TURNS_AT_ONCE)])
-        return {"delay": float(np.median(delays)), "serial": float(max(clocks(client) - start)) / EMPTY_TURNS}
+
+        def cost(turns: int) -> float:
+            start = clocks(client)
+            for _ in range(BATCHES):
+                wait([crew.submit(task, turn) for _ in range(turns)])
+            return float(max(clocks(client) - start)) / BATCHES
+
+        single, large = cost(1), cost(LARGE_BATCH)
+    each = (large - single) / (LARGE_BATCH - 1)
+    return {"delay": float(np.median(delays)), "turn": each, "batch": single - each}
 
 
 def clocks(client: Client) -> np.ndarray:
@@ -54,13 +61,13 @@ def clocks(client: Client) -> np.ndarray:
 
 
 class Simulated(Crew):
-    """`serial` is charged to the one process that arranges all turns, and `delay` to each turn."""
+    """The `costs` of turns and batches are charged to the one process that arranges all turns."""
 
     can_help = False
 
-    def __init__(self, workers: int, serial: float, delay: float, run: Deadline) -> None:
+    def __init__(self, workers: int, costs: Run, run: Deadline) -> None:
         super().__init__(run)
-        self._workers, self._serial, self._delay, self._pace = workers, serial, delay, Pace()
+        self._workers, self._costs, self._pace, self._batch = workers, costs, Pace(), 0.0
         self._due: list[tuple[float, int, Future[Done]]] = []
         self._numbers, self._mark = itertools.count(), time.thread_time()
         self.clock = self.arranging = 0.0
@@ -76,12 +83,15 @@ class Simulated(Crew):
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
         self._tick()
         is_at_home = self._pace.keeps_at_home(task, turn.work)
-        future = super().submit(task, turn)
+        future, due = super().submit(task, turn), self.clock
         if not is_at_home:
             seconds, self._mark = time.thread_time() - self._mark, time.thread_time()
-            self._tick(self._serial)
-            self.turns.append((self.clock, seconds, turn.engine.name))
-        due = self.clock + (0 if is_at_home else self._delay + seconds)
+            self._tick(self._costs["turn"])
+            if self.clock > self._batch:
+                self._tick(self._costs["batch"])
+                self._batch = max(self.clock, self._batch + SECONDS_PER_WORKER * self.size)
+            self.turns.append((self._batch, seconds, turn.engine.name))
+            due = self._batch + self._costs["delay"] + seconds
         heapq.heappush(self._due, (due, next(self._numbers), future))
         return future
 
@@ -103,9 +113,7 @@ def simulate(vertices: int, density: float, workers: int, costs: Run) -> Run:
     graph, run, crews = random_graph(vertices, density, 0), Deadline(), []
 
     def hire(inner: Deadline) -> Crew:
-        crews.append(
-            Simulated(workers, costs["serial"], costs["delay"], inner) if workers > 1 else Crew(inner)
-        )
+        crews.append(Simulated(workers, costs, inner) if workers > 1 else Crew(inner))
         return crews[0]
 
     start = time.thread_time()
@@ -144,6 +152,7 @@ if __name__ == "__main__":
             "Share of the time that workers are busy": busy / workers / many["clock"],
             "Efficiency against one thread": one["seconds"] / workers / many["clock"] if one else None,
             "Delay of a turn, ms": 1000 * costs["delay"],
-            "Dask's processor time for a turn, ms": 1000 * costs["serial"],
+            "Dask's processor time for a turn, ms": 1000 * costs["turn"],
+            "And for a batch, ms": 1000 * costs["batch"],
         }
         print_table(["Measure", "Value"], figures.items())

@@ -1,7 +1,9 @@
 """Runs on Dask workers that are real processes on the loopback address, against other solvers."""
 
+import asyncio
 import json
 import os
+import platform
 import random
 import signal
 import subprocess
@@ -21,6 +23,7 @@ from stabcut import InputError, InputWarning
 from stabcut._run import Run
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.cluster.crew import cluster_crew
+from stabcut.solver.cluster.link import Link
 from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.stable import Means, best_stable_set
 
@@ -211,3 +214,37 @@ def test_the_scheduler_goes(tmp_path):
 def test_bad_arguments(cluster, cause):
     with pytest.raises(InputError, match=cause):
         stabcut.solve([(0, 1)], cluster=cluster)
+
+
+def test_each_call_of_a_batch_goes_to_its_own_worker(cluster):
+    link = Link(cluster.client, lambda number: (number, distributed.get_worker().address), lambda: None)
+    workers = list(cluster.client.nthreads())
+    places = [workers[number % 5 == 0] for number in range(20)]
+
+    async def call_all():
+        return await asyncio.gather(*(link.call(place, number) for number, place in enumerate(places)))
+
+    assert link.start(call_all()).result() == list(enumerate(places))
+    wait_until(cluster.is_idle)
+
+
+@pytest.mark.skipif(
+    platform.libc_ver()[0] != "glibc" or "asan" in os.environ.get("LD_PRELOAD", ""), reason="needs glibc"
+)
+def test_freed_memory_is_kept_only_for_a_run():
+    """The threshold is that of Dask's nanny."""
+    script = """
+import resource
+from stabcut.solver.cluster.memory import keep_freed_memory
+for keeps in (True, False):
+    keep_freed_memory(keeps)
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    for _ in range(50):
+        b"x" * (8 << 20)
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before)
+"""
+    environment = os.environ | {"MALLOC_TRIM_THRESHOLD_": "65536"}
+    kept, returned = map(
+        int, subprocess.check_output([sys.executable, "-c", script], env=environment).split()
+    )
+    assert 10 * kept < returned

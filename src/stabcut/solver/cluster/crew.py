@@ -58,7 +58,7 @@ class ClusterCrew(Crew):
     def __init__(self, client: Any, owns_client: bool, run: Run, pace: Pace | None = None) -> None:
         super().__init__(run)
         self._owns_client = owns_client
-        self._link, self._name = Link(client, self._lose), secrets.token_hex(8)
+        self._link, self._name = Link(client, worker.perform, self._lose), secrets.token_hex(8)
         self._pace = pace or Pace()
         self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
         self._sent = WeakSet[Any]()
@@ -142,7 +142,7 @@ class ClusterCrew(Crew):
             order = worker.Order(self._name, number, turn, task.next_seed(), self.run.stop.remaining)
             self._busy[place] += 1
             try:
-                if done := await self._link.call(place, worker.perform, graph, order):
+                if done := await self._link.call(place, graph, order):
                     return done
             finally:
                 self._busy[place] -= 1

@@ -8,12 +8,14 @@ import contextlib
 import warnings
 from collections.abc import Callable, Coroutine
 from concurrent.futures import Future
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import stabcut
 from stabcut.errors import InputError, InputWarning
+from stabcut.solver.cluster.outbox import Outbox
 
 R = TypeVar("R")
+T = TypeVar("T")
 
 # Workers that come or go are noticed within so many seconds, and a worker has so many to tell its version.
 _WATCH_SECONDS, _ANSWER_SECONDS = 0.25, 30
@@ -39,21 +41,22 @@ def connect(cluster: object, seconds: float) -> tuple[Any, bool]:
         raise InputError(f"cannot connect to a Dask scheduler at {cluster!s:.200}: {error}") from None
 
 
-class Link:
+class Link(Generic[R]):
     """`threads` holds, by their addresses, the workers that have our version of stabcut.
 
-    `on_loss` is called if the scheduler goes.
+    `function` is what they `call`, and `on_loss` is called if the scheduler goes.
     """
 
-    def __init__(self, client: Any, on_loss: Callable[[], None]) -> None:
+    def __init__(self, client: Any, function: Callable[..., R], on_loss: Callable[[], None]) -> None:
         self.client, self._on_loss = client, on_loss
         self.threads: dict[str, int] = {}
         self._version = stabcut.__version__
         self._met: set[str] = set()
         self._errands: set[asyncio.Future[Any]] = set()
         self._calls: dict[Any, str] = {}
+        self._outbox = Outbox(client, function)
 
-    def start(self, work: Coroutine[Any, Any, R]) -> Future[R]:
+    def start(self, work: Coroutine[Any, Any, T]) -> Future[T]:
         return asyncio.run_coroutine_threadsafe(work, self.client.loop.asyncio_loop)
 
     async def meet(self) -> None:
@@ -79,11 +82,11 @@ class Link:
             pass
         self._on_loss()
 
-    async def call(self, worker: str, function: Callable[..., R], *arguments: Any) -> R | None:
+    async def call(self, worker: str, *arguments: Any) -> R | None:
         """The function's result on this worker, or None if the worker goes before it has answered."""
         from distributed import CancelledError, KilledWorker
 
-        future = self.client.submit(function, *arguments, workers=[worker], pure=False)
+        future = await self._outbox.submit(worker, arguments, len(self.threads))
         self._calls[future] = worker
         try:
             result: R = await future

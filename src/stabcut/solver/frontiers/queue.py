@@ -11,10 +11,12 @@ from stabcut._arrays import Indices, starts_of
 from stabcut.solver.engines.protocol import Data, Frontier, Gain, Hands, Standing, Task
 from stabcut.solver.reductions import NO_VERTICES
 
-# Towards the end a turn gets this share of each hand's remaining work, so that all end together. At the
-# start, when little is known of the branches, it gets no more than each hand has done. But it keeps at least
+# Towards the end a turn gets this share of each hand's remaining work, so that all end together, but at least
 # the second share of its own work.
-_LAST_TURNS, _SHORT_TURN = 0.5, 0.25
+_LAST_TURNS, _SHORT_TURN = 0.3, 0.3
+# At the start, when little is known of the branches, it gets what each hand has done, or this share. Shorter
+# turns would come back before the last of many hands has had its first.
+_FIRST_TURNS = 0.5
 # The end is near when each hand has work for fewer turns than this.
 _FEW_TURNS = 4
 # A new start is worth the loss of this share of the search.
@@ -159,7 +161,7 @@ class BranchQueue(Frontier):
         """The work of a turn beside others, and whether more branches are needed to keep all hands busy."""
         each = sum(count * self._guess(size, work) for size, count in self._counts.items() if count) / hands
         is_scarce = len(self._open) < 2 * hands or each < _FEW_TURNS * work
-        fair = max(min(_LAST_TURNS * each, done / hands), _SHORT_TURN * work)
+        fair = max(min(_LAST_TURNS * each, max(done / hands, _FIRST_TURNS * work)), _SHORT_TURN * work)
         return min(fair, work), is_scarce and len(self._open[-1].taken) > 0
 
     def _guess(self, size: int, work: float) -> float:

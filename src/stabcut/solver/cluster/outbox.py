@@ -1,0 +1,49 @@
+"""Hands calls to Dask in batches. Its scheduler spends more on a submission than on a task in it."""
+
+import asyncio
+import secrets
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+# Batches lie so many seconds apart for each worker, which leaves the scheduler time for everything else.
+SECONDS_PER_WORKER = 1e-4
+
+
+class _Call(NamedTuple):
+    worker: str
+    arguments: tuple[Any, ...]
+    answer: asyncio.Future[Any]
+
+
+class Outbox:
+    """The calls of one function. It is for use in the client's event loop."""
+
+    def __init__(self, client: Any, function: Callable[..., Any]) -> None:
+        self._client, self._function, self._next_batch = client, function, 0.0
+        self._waiting: list[_Call] = []
+
+    async def submit(self, worker: str, arguments: tuple[Any, ...], workers: int) -> Any:
+        """Dask's future of the call, on that one of so many workers."""
+        loop = asyncio.get_running_loop()
+        if not self._waiting:
+            due = max(self._next_batch, loop.time())
+            loop.call_at(due, self._send)
+            self._next_batch = due + SECONDS_PER_WORKER * workers
+        self._waiting.append(call := _Call(worker, arguments, loop.create_future()))
+        return await call.answer
+
+    def _send(self) -> None:
+        import dask
+
+        calls, self._waiting = [call for call in self._waiting if not call.answer.cancelled()], []
+        places = {f"stabcut-{secrets.token_hex(16)}": [call.worker] for call in calls}
+        columns = list(zip(*(call.arguments for call in calls), strict=True))
+        try:
+            with dask.annotate(workers=places.get):
+                futures = self._client.map(self._function, *columns, key=list(places)) if calls else []
+        except Exception as error:
+            for call in calls:
+                call.answer.set_exception(error)
+        else:
+            for call, future in zip(calls, futures, strict=True):
+                call.answer.set_result(future)
