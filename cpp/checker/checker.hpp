@@ -12,6 +12,7 @@ namespace checker {
 using Weight = int64_t;
 using Poll = std::function<void()>;  // Called often. It stops the search by throwing.
 
+// Up to this sum, no addition in the search overflows.
 constexpr Weight kMaxWeightSum = Weight{1} << 62;
 constexpr int kMaxSupport = 1 << 15;  // Its adjacency matrix takes 128 MB.
 

@@ -14,6 +14,7 @@ constexpr std::int64_t kWorkBetweenPolls = 100'000;
 
 // One unit is about a nanosecond of a current processor.
 using Work = std::int64_t;
+// Work can still be added to this without overflow.
 constexpr Work kUnlimited = Work{1} << 61;
 
 // A deadline that any thread may bring forward to now.

@@ -11,7 +11,9 @@
 
 namespace stabcut {
 
+// The bitsets of so many vertices take 2 MB, and the search holds such sets at each level.
 constexpr int kMaxSearchVertices = 4096;
+// No set weighs this much.
 constexpr Weight kNoCeiling = (Weight{1} << 62) + 1;
 
 // An upper bound on the weight of a stable set among `candidates`, whose weights are positive: it covers

@@ -7,6 +7,7 @@ from numbers import Integral, Real
 
 from stabcut.errors import InputError
 
+# More is surely a slip, and would only exhaust the system's threads.
 _MAX_THREADS = 1024
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from stabcut.errors import InputError
 
 PathLike = str | os.PathLike[str]
+# Enough that two writers of one file never pick the same scratch name.
 _TOKEN_BYTES = 4
 
 

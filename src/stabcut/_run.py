@@ -14,6 +14,7 @@ from stabcut._native import kernels
 T = TypeVar("T")
 R = TypeVar("R")
 
+# The kernels can still add to this without overflow.
 UNLIMITED_WORK = 2**61
 _POOL_NAME = "stabcut pool"
 # Work gets a fifth of a second after the stop, which leaves time to print within the half that feels at once.

@@ -203,14 +203,16 @@ def test_a_model_that_scip_reads_and_then_rejects():
 
 
 def test_a_faulty_conversion_or_insertion_is_caught(monkeypatch):
-    write, with_cuts = draft.writers.mps_lines, draft.Draft.with_cuts
+    write, with_cuts = draft.writers.mps_lines, draft.ModelDraft.with_cuts
     with monkeypatch.context() as patch:
         patch.setattr(
             draft.writers, "mps_lines", lambda model: (s.replace("MAX", "MIN") for s in write(model))
         )
         with pytest.raises(stabcut.InputError, match="would lose the objective"):
             strengthened(LP, "lp", "out.mps")
-    monkeypatch.setattr(draft.Draft, "with_cuts", lambda *given: with_cuts(*given).replace(b"<= 2", b"<= 1"))
+    monkeypatch.setattr(
+        draft.ModelDraft, "with_cuts", lambda *given: with_cuts(*given).replace(b"<= 2", b"<= 1")
+    )
     with pytest.raises(stabcut.InputError, match="do not fit"):
         strengthened(LP, "lp")
     assert not list(Path().glob("out.*"))

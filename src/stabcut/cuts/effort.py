@@ -37,7 +37,7 @@ class Arm(NamedTuple):
     max_support: int
 
 
-class Effort:
+class FamilyShares:
     def __init__(self, max_support: int, largest_clique: int, families: Collection[str] = FAMILIES) -> None:
         limits = [max_support]
         while limits[-1] >= 2 * _FIRST_SUPPORT:

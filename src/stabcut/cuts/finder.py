@@ -9,7 +9,7 @@ import numpy as np
 from stabcut._arrays import Floats, Numbers
 from stabcut._native import kernels
 from stabcut._run import UNLIMITED_WORK, Run
-from stabcut.cuts.effort import FAMILIES, JOBS, Effort
+from stabcut.cuts.effort import FAMILIES, JOBS, FamilyShares
 from stabcut.cuts.parameters import PaperParameters, kernel_settings
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
@@ -42,7 +42,9 @@ class CutFinder:
         self.work = 0
         self.largest_clique = min(max_support or graph.vertex_count + 1, kernels.MAX_SEARCH_VERTICES)
         usual = max(graph.vertex_count // 2, _SMALLEST_SUPPORT_LIMIT)
-        self._effort = Effort(min(max_support or usual, _LARGEST_SUPPORT), self.largest_clique, families)
+        self._effort = FamilyShares(
+            min(max_support or usual, _LARGEST_SUPPORT), self.largest_clique, families
+        )
         self._parameters = parameters or PaperParameters()
         self._random = np.random.default_rng(seed)
 

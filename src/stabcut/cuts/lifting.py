@@ -15,6 +15,7 @@ from stabcut.graph import Graph
 
 Edges = tuple[tuple[Hashable, Hashable], ...]
 
+# Lifting keeps a projected graph for each clique, and the paper's sequences are far shorter.
 _MAX_CLIQUES = 256
 
 

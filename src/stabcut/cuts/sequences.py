@@ -12,6 +12,7 @@ from stabcut.cuts.points import Point, as_point
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
 
+# The search is random, so there are several tries to choose from.
 _TRIES = 20
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stabcut._arrays import Integers
-from stabcut.formats.rows import EMPTY, Rows, distinct
+from stabcut.formats.rows import EMPTY, TextRows, distinct
 from stabcut.formats.table import label_number
 from stabcut.formats.values import is_number
 
@@ -16,7 +16,7 @@ JUDGED_WORDS = 20  # So many of a column's words tell what it holds.
 
 @dataclass
 class Column:
-    rows: Rows
+    rows: TextRows
     place: int
     cells: Integers
 

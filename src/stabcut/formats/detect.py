@@ -9,6 +9,7 @@ from stabcut.formats.matrix_market import BANNER
 from stabcut.formats.metis import read_metis
 from stabcut.formats.source import Source
 
+# A format shows within the head, past any comments, and XML's or JSON's kind within the start.
 _HEAD_BYTES = 1 << 18
 _START_BYTES = 1 << 14
 _PROBLEM = re.compile(

@@ -4,7 +4,7 @@ import numpy as np
 
 from stabcut._arrays import Integers
 from stabcut.formats.draft import Draft, assign_weights, check_size
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import EMPTY, TextRows
 from stabcut.formats.source import Source
 from stabcut.formats.values import is_number
 
@@ -13,7 +13,7 @@ _OTHER_PROBLEMS = ("cnf", "wcnf", "sat", "hs", "min", "max", "asn")
 
 
 def read_dimacs(source: Source) -> Draft:
-    rows = Rows(source, "cC#%", max_columns=3)
+    rows = TextRows(source, "cC#%", max_columns=3)
     tags = rows.column(0)
     headers = np.flatnonzero(rows.is_any(tags, "p"))
     is_tagged = rows.is_any(tags, "e", "a")
@@ -65,7 +65,7 @@ def read_dimacs(source: Source) -> Draft:
     return draft
 
 
-def _seconds(rows: Rows, some: Integers) -> Integers:
+def _seconds(rows: TextRows, some: Integers) -> Integers:
     """The code of the second cell of these rows."""
     return np.where(rows.widths[some] > 1, rows.codes.take(rows.starts[some] + 1, mode="clip"), EMPTY)
 
@@ -74,7 +74,7 @@ def _stops_early(vertices: list[int], count: int) -> bool:
     return len(vertices) < count and vertices == list(range(1, len(vertices) + 1))
 
 
-def _read_header(rows: Rows, headers: list[int]) -> tuple[Draft, int]:
+def _read_header(rows: TextRows, headers: list[int]) -> tuple[Draft, int]:
     source = rows.source
     if not headers:
         raise source.error(f"expected {_HEADER}; if this is neither DIMACS nor PACE, give --format")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from stabcut._convert.columns import name_of, paired_ends, sure_ends
 from stabcut.errors import InputError
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.table import Table
 from stabcut.formats.values import is_number, shown
 
@@ -144,7 +144,7 @@ def _has_commented_header(text: bytes) -> bool:
     )
 
 
-def _note_skipped_rows(rows: Rows, head: list[list[str]], header: int, columns: list[int]) -> None:
+def _note_skipped_rows(rows: TextRows, head: list[list[str]], header: int, columns: list[int]) -> None:
     for row in [row for row in range(header) if all(_ends(head[row], columns))][:1]:
         cause = f"skipped {rows.quoted(row)} as a title; if it is an edge, give --no-header"
         rows.source.warn(cause, rows.lines[row])
@@ -169,7 +169,7 @@ def _ends(cells: list[str], columns: list[int]) -> list[str]:
     return [cells[column] for column in columns]
 
 
-def _recurs(rows: Rows, row: int, columns: list[int], cells: list[str]) -> bool:
+def _recurs(rows: TextRows, row: int, columns: list[int], cells: list[str]) -> bool:
     """Whether any of these cells is an end in the rows below `row`, copies of that row aside."""
     wanted = {cell for cell in cells if cell and not is_number(cell)}
     if not wanted:
@@ -190,7 +190,7 @@ def _looks_alike(head: list[list[str]], row: int, columns: list[int]) -> bool:
     return not others or all(shapes(cell) & others for cell in _ends(head[row], columns))
 
 
-def _row_above_numbers(rows: Rows, head: list[list[str]], columns: list[int]) -> int | None:
+def _row_above_numbers(rows: TextRows, head: list[list[str]], columns: list[int]) -> int | None:
     """The last row of words, if the ends of the edges below it are numbers."""
     kinds = [sum(map(is_number, _ends(cells, columns))) for cells in head]
     first = kinds.index(2) if 2 in kinds else 0
@@ -202,7 +202,7 @@ def _row_above_numbers(rows: Rows, head: list[list[str]], columns: list[int]) ->
     return first - 1
 
 
-def _is_header(rows: Rows, head: list[list[str]], row: int, columns: list[int]) -> bool:
+def _is_header(rows: TextRows, head: list[list[str]], row: int, columns: list[int]) -> bool:
     """Whether a first row with unknown names is a header. Refuses to guess."""
     ends, below = _ends(head[row], columns), head[row + 1 :]
     if any(map(is_number, head[row])) or not below or _recurs(rows, row, columns, ends):

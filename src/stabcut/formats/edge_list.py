@@ -13,7 +13,7 @@ from stabcut.formats.lists import read_sif
 from stabcut.formats.names import vertices_of
 from stabcut.formats.notation import unbalanced
 from stabcut.formats.row_names import with_row_names
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import EMPTY, TextRows
 from stabcut.formats.table import OPEN_FORMATS, Table, build_of, is_total, sample_lines
 from stabcut.formats.values import is_number, shown
 
@@ -107,7 +107,7 @@ def _is_sif(table: Table, first: int) -> bool:
     return False
 
 
-def _below_counts(rows: Rows, kept: Integers, ends: Integers) -> Draft | None:
+def _below_counts(rows: TextRows, kept: Integers, ends: Integers) -> Draft | None:
     """The graph, if the first row can only be `VERTICES EDGES`, or Matrix Market's `ROWS COLUMNS ENTRIES`."""
     sizes = rows.codes[: rows.starts[1]].tolist() if len(kept) > 2 else []
     if len(sizes) not in (2, 3) or sizes[-1] != len(kept) - 1 or sizes[0] != sizes[-2]:
@@ -127,7 +127,7 @@ def _below_counts(rows: Rows, kept: Integers, ends: Integers) -> Draft | None:
     return Draft(range(base, base + count), ends[0, 1:] - base, ends[1, 1:] - base)
 
 
-def _check_ends(table: Table, rows: Rows, kept: Integers, ends: Integers) -> None:
+def _check_ends(table: Table, rows: TextRows, kept: Integers, ends: Integers) -> None:
     """The last signs of a misread, which need all rows."""
     is_loop = ends[0] == ends[1]
     if 2 * np.count_nonzero(is_loop) > max(len(kept), 2):
@@ -158,7 +158,7 @@ def _part_sides(draft: Draft) -> None:
         draft.labels, draft.tails, draft.heads = labels, tails, heads + len(lefts)
 
 
-def _is_edge(rows: Rows, ends: Integers, found: Ends, columns: list[int]) -> Mask:
+def _is_edge(rows: TextRows, ends: Integers, found: Ends, columns: list[int]) -> Mask:
     """Leaves out the header's copies in joined files, a row of units below it, and a row of totals."""
     first, is_edge = found.first, np.ones(ends.shape[1], dtype=bool)
     header = rows.codes[rows.starts[max(first - 1, 0)] : rows.starts[first]]
@@ -181,7 +181,7 @@ def _is_edge(rows: Rows, ends: Integers, found: Ends, columns: list[int]) -> Mas
     return is_edge
 
 
-def _check_rows(rows: Rows, kept: Integers, ends: Integers, is_guess: bool) -> None:
+def _check_rows(rows: TextRows, kept: Integers, ends: Integers, is_guess: bool) -> None:
     """Notice rows that lack an end, or that have more cells than others."""
     if not len(kept):
         return

@@ -11,13 +11,14 @@ from stabcut.errors import InputError
 from stabcut.formats.draft import Draft
 from stabcut.formats.edge_header import given_columns
 from stabcut.formats.names import vertices_of
-from stabcut.formats.rows import EMPTY, Rows, distinct
+from stabcut.formats.rows import EMPTY, TextRows, distinct
 from stabcut.formats.table import Table, build_of
 from stabcut.formats.values import is_number
 
 NETWORKX = re.compile(rb"\s*#.*\n\s*# GMT .*\n")  # How its adjacency lists start.
 _LIST_NAMES = re.compile(r"(neighbou?r|adj|adjacent|adjacency|adjlist|friend|conflict|nn)s?(list)?\d*")
 _GROUP_NAMES = re.compile(r"(group|member|clique)s?(id|name)?\d*")
+# A title, a subtitle and a header are the most that stand above a list.
 _MAX_TITLES = 3
 # From this many rows on, weights are not all numbers of vertices, and none of their own row, by chance.
 _ROWS_PAST_CHANCE = 30
@@ -26,7 +27,7 @@ _ROWS_PAST_CHANCE = 30
 class Lists:
     """The filled cells of the rows from `first` on: their codes, rows and places in their rows."""
 
-    def __init__(self, rows: Rows, first: int = 0) -> None:
+    def __init__(self, rows: TextRows, first: int = 0) -> None:
         self.rows, self.first = rows, first
         codes = rows.codes[rows.starts[first] :]
         is_filled = codes != EMPTY

@@ -11,7 +11,7 @@ from stabcut._convert.columns import sure_ends
 from stabcut._convert.parts import first_repeat
 from stabcut.formats.draft import Draft
 from stabcut.formats.matrix_market import entry_of
-from stabcut.formats.rows import EMPTY, Rows
+from stabcut.formats.rows import EMPTY, TextRows
 from stabcut.formats.table import HEAD_ROWS, Table, label_key, label_number
 from stabcut.formats.values import is_number, shown
 
@@ -50,7 +50,7 @@ def read_matrix(table: Table, is_named: bool) -> Draft | None:
     return None
 
 
-def _grid(rows: Rows, height: int, width: int) -> Integers:
+def _grid(rows: TextRows, height: int, width: int) -> Integers:
     """The codes of the last rows, cut or padded to one width."""
     last = np.arange(len(rows) - height, len(rows))
     widths = rows.widths[last]
@@ -124,7 +124,7 @@ def _are_counts(cells: list[str], count: int) -> bool:
     return 0 < len(cells) < min(count, 3) and cells[0] == str(count) and cells[-1].isdigit()
 
 
-def _are_titles(rows: Rows, end: int, count: int) -> bool:
+def _are_titles(rows: TextRows, end: int, count: int) -> bool:
     """Whether the rows before `end` can be left out. Above a small table they may well be edges."""
     above = [[cell for cell in rows.cells(row) if cell] for row in range(end)]
     return all(
@@ -150,7 +150,7 @@ def _matched(names: list[str], titles: list[str]) -> list[int] | None:
     return list(range(len(names))) if list(map(loose, names)) == list(map(loose, titles)) else None
 
 
-def _entries(rows: Rows, codes: Integers, is_sure: bool) -> Floats:
+def _entries(rows: TextRows, codes: Integers, is_sure: bool) -> Floats:
     """The values: NaN for what is no number, and infinity for an unknown one, off the diagonal."""
     words = _TRUTHS | dict.fromkeys(_UNKNOWN, math.inf) | (_MARKS if is_sure else {})
     known = [

@@ -7,7 +7,7 @@ import numpy as np
 
 from stabcut._arrays import Integers, Mask
 from stabcut.formats.draft import Draft, check_size, cut_off
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.source import Source
 from stabcut.formats.values import shown
 
@@ -18,7 +18,7 @@ _COMMENTED_SIZE = re.compile(rb"\s*%+\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*"
 def read_matrix_market(source: Source) -> Draft:
     banner = BANNER.search(source.text)
     kinds = banner[1].lower().split() if banner else []
-    rows = Rows(source, "%#")
+    rows = TextRows(source, "%#")
     is_array = b"array" in kinds
     form = "the size 'ROWS COLUMNS'" if is_array else "the size 'ROWS COLUMNS ENTRIES'"
     banner_line = source.text.count(b"\n", 0, banner.start()) if banner else 0
@@ -67,7 +67,7 @@ def read_matrix_market(source: Source) -> Draft:
     return Draft(range(1, count + 1), tails[is_edge], heads[is_edge])
 
 
-def _size_in_comment(rows: Rows, first: int) -> tuple[int, int, int] | None:
+def _size_in_comment(rows: TextRows, first: int) -> tuple[int, int, int] | None:
     """Some collections turn the size into a comment, so that the rest is an edge list."""
     above = rows.source.text.split(b"\n", rows.lines[first] - 1)[:-1]
     sizes = [size for line in above if (size := _COMMENTED_SIZE.fullmatch(line))]
@@ -81,7 +81,7 @@ def _size_in_comment(rows: Rows, first: int) -> tuple[int, int, int] | None:
     return (b, c, a) if a != b and b == c else (a, b, c)
 
 
-def is_nonzero(rows: Rows, positions: Integers) -> Mask:
+def is_nonzero(rows: TextRows, positions: Integers) -> Mask:
     codes = rows.codes[positions]
     values = np.where(codes >= 0, codes, np.array(list(map(entry_of, rows.words)))[np.maximum(-1 - codes, 0)])
     for position in positions[np.isnan(values)][:1]:

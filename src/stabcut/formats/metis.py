@@ -6,14 +6,14 @@ import numpy as np
 
 from stabcut._arrays import Integers, gather
 from stabcut.formats.draft import Draft, check_size, cut_off
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.source import Source
 
 _HEADER = "a METIS header 'VERTICES EDGES [FMT [NCON]]' (for another format, give --format)"
 
 
 def read_metis(source: Source) -> Draft:
-    rows = Rows(source, "%#", blank_rows=True)
+    rows = TextRows(source, "%#", blank_rows=True)
     numeric = np.flatnonzero((rows.column(0) >= 0) & (rows.column(1) >= 0))
     if not len(numeric):
         raise source.error(f"expected {_HEADER}")
@@ -63,7 +63,7 @@ def read_metis(source: Source) -> Draft:
     return draft
 
 
-def _vertex_rows(rows: Rows, header: int, count: int, may_be_blank: bool) -> Integers:
+def _vertex_rows(rows: TextRows, header: int, count: int, may_be_blank: bool) -> Integers:
     """The row of each vertex. Editors drop empty lines at the end, so the last vertices may have none."""
     filled = header + 1 + np.flatnonzero(rows.widths[header + 1 :])
     if len(filled) == count or (len(filled) < count and not may_be_blank):

@@ -8,14 +8,14 @@ import numpy as np
 
 from stabcut._arrays import Integers, Mask, Numbers
 from stabcut._native import scan
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.table import label_key, label_number
 from stabcut.formats.values import is_number, shown
 
 _LineOf = Callable[[Mask], int]  # The line of the first of the cells that are marked.
 
 
-def vertices_of(rows: Rows, cells: Integers, line_of: _LineOf) -> tuple[Sequence[Hashable], Numbers]:
+def vertices_of(rows: TextRows, cells: Integers, line_of: _LineOf) -> tuple[Sequence[Hashable], Numbers]:
     """The labels that these codes stand for, and the vertex of each code."""
     codes, numbers = _distinct(cells)
     labels, merged = _labels(rows, codes, lambda code: line_of(cells == code))
@@ -38,7 +38,7 @@ def _distinct(ends: Integers) -> tuple[Numbers, Numbers]:
 
 
 def _labels(
-    rows: Rows, codes: Integers, line_of: Callable[[int], int]
+    rows: TextRows, codes: Integers, line_of: Callable[[int], int]
 ) -> tuple[Sequence[Hashable], Numbers | None]:
     """Sorted integers if every label is one, and otherwise text; and the vertex of each code, if it moves."""
     word_count = int(np.count_nonzero(codes < 0))

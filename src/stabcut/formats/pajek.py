@@ -10,7 +10,7 @@ from stabcut.formats.choices import Choices
 from stabcut.formats.declared import Declared
 from stabcut.formats.draft import Draft, check_size, cut_off
 from stabcut.formats.matrix_market import is_nonzero
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.source import Source
 from stabcut.formats.values import is_number, shown
 
@@ -20,7 +20,7 @@ _OF_VERTICES = ("partition", "vector", "permutation", "cluster", "hierarchy")  #
 
 def read_pajek(source: Source, choices: Choices) -> Draft:
     source.text = re.sub(rb"(?m)^([ \t]*\*)[ \t]+", rb"\1", source.text)
-    rows = Rows(source, "%#", quotes=True)
+    rows = TextRows(source, "%#", quotes=True)
     tags = [-1 - number for number, word in enumerate(rows.words) if word.startswith("*")]
     starts = np.flatnonzero(np.isin(rows.column(0), tags)).tolist()
     draft, sides = None, [0]
@@ -51,7 +51,9 @@ def read_pajek(source: Source, choices: Choices) -> Draft:
     return draft
 
 
-def _edges(rows: Rows, kind: str, start: int, body: Integers, sides: list[int]) -> tuple[Integers, Integers]:
+def _edges(
+    rows: TextRows, kind: str, start: int, body: Integers, sides: list[int]
+) -> tuple[Integers, Integers]:
     count, first = sides[0], rows.starts[body]
     if kind in ("edges", "arcs"):
         rows.check_widths(body, 2, len(rows.codes), "an edge 'VERTEX VERTEX'")
@@ -73,7 +75,7 @@ def _edges(rows: Rows, kind: str, start: int, body: Integers, sides: list[int]) 
     return tails, heads + offset
 
 
-def _vertices(rows: Rows, body: Integers, count: int, choices: Choices) -> Draft:
+def _vertices(rows: TextRows, body: Integers, count: int, choices: Choices) -> Draft:
     """After a vertex's number and label come its place and shape, and then pairs of a name and a value."""
     if not len(body) and not choices.weight and choices.label in (None, "id"):
         return Draft(range(1, count + 1), body, body)

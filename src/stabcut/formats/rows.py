@@ -11,6 +11,7 @@ from stabcut.formats.source import Source
 from stabcut.formats.values import shown, weights_of, whole
 
 EMPTY = -1  # The code of an empty cell.
+# This much holds the first few thousand rows of an ordinary file.
 _PREFIX_BYTES = 1 << 18
 _ODD_BLANKS = re.compile("\v|\f|\u00a0|\u2007|\u2009|\u202f|\u3000".encode())
 
@@ -21,7 +22,7 @@ def distinct(codes: Integers) -> Integers:
     return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
 
 
-class Rows:
+class TextRows:
     """A cell's code is its value if it is a plain whole number, and `-1 - k` if it is `words[k]`.
 
     The cells of row `r`, from line `lines[r]`, have the positions `starts[r]` to `starts[r + 1] - 1`.

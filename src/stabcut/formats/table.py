@@ -9,7 +9,7 @@ from itertools import filterfalse, islice
 
 from stabcut._convert.columns import name_of
 from stabcut.formats.choices import Choices
-from stabcut.formats.rows import Rows
+from stabcut.formats.rows import TextRows
 from stabcut.formats.source import Source
 from stabcut.formats.values import whole
 
@@ -17,6 +17,7 @@ HEAD_ROWS = 40  # A header is looked for among so many rows.
 OPEN_FORMATS = (None, "csv", "tsv", "snap")  # These leave the layout open.
 _SAMPLE_ROWS = 3000  # What the columns hold is judged by so many.
 _SAMPLE_LINES = 200  # The notation and the separator are judged by so many.
+# The separator is judged within so many bytes, however long the lines are.
 _SAMPLE_BYTES = 1 << 18
 _COMMENT = re.compile(rb"\s*+[#%]++(\s|[^\t;,|]*$)")
 _TWO_NUMBERS = re.compile(rb"\s*\d+[ \t]+\d+(\s|$)")
@@ -33,7 +34,7 @@ class Table:
         self.fixed_separator = source.separator or {"tsv": "\t", "snap": " "}.get(choices.format or "")
         found = separator_of(source, choices.format in ("adjlist", "groups", "sif"))
         self.separator = self.fixed_separator or found
-        self._rows: Rows | None = None
+        self._rows: TextRows | None = None
         self._width = 0
         self._has_warned = False
 
@@ -42,10 +43,10 @@ class Table:
         return head_of(self.source, self.separator)
 
     @cached_property
-    def sample(self) -> Rows:
+    def sample(self) -> TextRows:
         return split(self.source, self.separator, max_rows=_SAMPLE_ROWS)
 
-    def rows(self, width: int = sys.maxsize, exactly: bool = False) -> Rows:
+    def rows(self, width: int = sys.maxsize, exactly: bool = False) -> TextRows:
         """All rows, with the words of the first `width` columns, and perhaps of more unless `exactly`."""
         if not exactly and "sample" in vars(self) and len(self.sample) < _SAMPLE_ROWS:
             return self.sample
@@ -112,8 +113,8 @@ def separator_among(lines: list[bytes]) -> str:
 
 def split(
     source: Source, separator: str, max_columns: int = sys.maxsize, max_rows: int = sys.maxsize
-) -> Rows:
-    return Rows(source, "#%", separator, quotes=True, max_columns=max_columns, max_rows=max_rows)
+) -> TextRows:
+    return TextRows(source, "#%", separator, quotes=True, max_columns=max_columns, max_rows=max_rows)
 
 
 def head_of(source: Source, separator: str) -> list[list[str]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.mip.layers import Collector, Column, fresh_names
+from stabcut.mip.layers import Collector, ModelColumn, fresh_names
 from stabcut.mip.linear import NamedModel
 
 # CP-SAT writes a missing side as the least or largest 64-bit integer, less a constant.
@@ -56,7 +56,9 @@ class CpSatLayer:
             goal, scale = proto.objective, proto.objective.scaling_factor or 1
             terms, offset, sign = terms_of(goal, scale), scale * goal.offset, -1 if scale < 0 else 1
         self._numbers = collector.variables
-        return collector.model(terms, offset, sign, lambda v: Column(*_hull(proto.variables[v].domain), True))
+        return collector.model(
+            terms, offset, sign, lambda v: ModelColumn(*_hull(proto.variables[v].domain), True)
+        )
 
     def append(self, cuts: Rows) -> None:
         model = self._model

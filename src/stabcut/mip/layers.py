@@ -45,7 +45,7 @@ class Layer(Protocol):
         """Add the cuts as rows."""
 
 
-class Column(NamedTuple):
+class ModelColumn(NamedTuple):
     """None is no bound."""
 
     lower: float | None
@@ -76,7 +76,9 @@ class Collector:
         least, most = _span(lower, upper)
         self._sides.append((least - constant, most - constant))
 
-    def model(self, objective: Terms, offset: float, sign: int, about: Callable[[Any], Column]) -> NamedModel:
+    def model(
+        self, objective: Terms, offset: float, sign: int, about: Callable[[Any], ModelColumn]
+    ) -> NamedModel:
         """`sign` is -1 to maximise."""
         terms = [(self._number(variable), value) for variable, value in objective]
         costs = np.zeros(len(self.variables))

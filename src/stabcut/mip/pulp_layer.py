@@ -4,7 +4,7 @@ from typing import Any
 
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.mip.layers import Collector, Column, fresh_names
+from stabcut.mip.layers import Collector, ModelColumn, fresh_names
 from stabcut.mip.linear import NamedModel
 
 
@@ -35,5 +35,5 @@ class PulpLayer:
         return list(rows() if callable(rows) else rows.values())  # Older releases have a dictionary.
 
 
-def _column(variable: Any) -> Column:
-    return Column(variable.lowBound, variable.upBound, variable.cat == "Integer")
+def _column(variable: Any) -> ModelColumn:
+    return ModelColumn(variable.lowBound, variable.upBound, variable.cat == "Integer")

@@ -6,7 +6,7 @@ from typing import Any
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
-from stabcut.mip.layers import Collector, Column
+from stabcut.mip.layers import Collector, ModelColumn
 from stabcut.mip.linear import NamedModel
 
 # The kinds of component that leave a model no more than its rows.
@@ -57,5 +57,5 @@ class PyomoLayer:
         return collector.model(terms, form.constant, 1 if objectives[0].is_minimizing() else -1, _column)
 
 
-def _column(variable: Any) -> Column:
-    return Column(variable.lb, variable.ub, variable.is_integer())
+def _column(variable: Any) -> ModelColumn:
+    return ModelColumn(variable.lb, variable.ub, variable.is_integer())

@@ -14,7 +14,7 @@ from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cutter import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
-from stabcut.mip.files.text import BEYOND_SCIP, ModelText, Part
+from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.linear import GapLimit, LinearModel
 from stabcut.mip.result import MipResult
@@ -240,9 +240,8 @@ def _read(file: ModelFile) -> tuple[Any, ModelText]:
         raise KeyboardInterrupt from None
     if not model.getNVars():
         raise file.source.error("the model has no variables")
-    if (
-        Part.USER_CUTS in text.parts
-    ):  # With a row that it need not check, SCIP has called a poor point optimal.
+    # With a row that it need not check, SCIP has called a poor point optimal.
+    if Feature.USER_CUTS in text.features:
         for row in model.getConss():
             if not row.isChecked():
                 model.delCons(row)
@@ -251,14 +250,14 @@ def _read(file: ModelFile) -> tuple[Any, ModelText]:
 
 def _checked_view(file: ModelFile) -> tuple[ModelText, bytes]:
     text = file.parsed()
-    for part, position in text.parts.items():
-        if part in BEYOND_SCIP:
+    for feature, position in text.features.items():
+        if feature in BEYOND_SCIP:
             advice = (
                 ""
-                if part == Part.SCENARIOS
+                if feature == Feature.SCENARIOS
                 else "; `stabcut strengthen` adds the cuts for a solver that does"
             )
-            raise file.source.error(f"SCIP does not take {part}{advice}", text.line_at(position))
+            raise file.source.error(f"SCIP does not take {feature}{advice}", text.line_at(position))
     if text.format == "mps":
         try:
             highs_model(text)

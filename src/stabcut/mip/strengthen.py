@@ -18,7 +18,7 @@ from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError, InputWarning
 from stabcut.mip.conflicts import find_conflicts
 from stabcut.mip.cp_sat_layer import CpSatLayer
-from stabcut.mip.files.draft import Draft, as_it_is, converted, missing_row, written
+from stabcut.mip.files.draft import ModelDraft, as_it_is, converted, missing_row, written
 from stabcut.mip.files.model_file import ModelFile, output_format, reading, write_file
 from stabcut.mip.layers import Layer, advice_for, fresh_names, is_from
 from stabcut.mip.points import ModelSeparator
@@ -212,7 +212,7 @@ def _find_cuts(
 
 
 def _checked_text(
-    draft: Draft, cuts: Rows, result: StrengthenResult, output: PathLike, stop: kernels.Stop
+    draft: ModelDraft, cuts: Rows, result: StrengthenResult, output: PathLike, stop: kernels.Stop
 ) -> tuple[bytes, StrengthenResult]:
     text = draft.with_cuts(cuts)
     if draft.model is None or not cuts.size:

@@ -19,6 +19,7 @@ from stabcut.graph import Graph
 from stabcut.proof.certificate import Certificate
 from stabcut.proof.labels import compact_json, graph_sha256, json_label
 
+# The checker's search adds in 64 bits.
 _MAX_ENTRY = 2**62
 
 

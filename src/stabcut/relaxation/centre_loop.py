@@ -21,7 +21,7 @@ from stabcut.cuts.separator import MAX_COSINE
 from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.loop import Loop
-from stabcut.relaxation.lp import Solution
+from stabcut.relaxation.lp import LpSolution
 from stabcut.relaxation.state import Relaxation
 
 # `auto` solves the LP when the work since the last solve is this many times what the next should take.
@@ -53,6 +53,7 @@ _STALL_ROUNDS = 25
 _STALL_WORK_PER_PAIR, _STALL_WORK = 50_000, 3_000_000_000
 # `auto` has also converged when this many rounds in a row find no cut, each with twice the work.
 _PATIENCE = 6
+# The centre starts at zero, where nothing is violated, so it gets a head start on the cuts.
 _FIRST_MOVES = 4
 # In a wide graph, values below this are left over from earlier steps, and not worth looking at for cuts.
 _NEGLIGIBLE = 0.005
@@ -65,7 +66,7 @@ class _PendingLp(NamedTuple):
     """An LP that is solved beside the rounds. It counts from when the loop's work is `due`, never sooner, so
     that the number of threads changes nothing."""
 
-    wait: Callable[[], Solution]
+    wait: Callable[[], LpSolution]
     estimate: int
     due: float
 

@@ -15,7 +15,7 @@ from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.relaxation.dual import safe_dual
-from stabcut.relaxation.lp import Solution
+from stabcut.relaxation.lp import LpSolution
 from stabcut.relaxation.pool import Pool
 
 # Local search's share of the work in a run for a bound.
@@ -82,7 +82,7 @@ class Loop(ABC):
         if dual.bound <= self.dual.bound:
             self.dual = dual
 
-    def _accept(self, solution: Solution) -> Solution:
+    def _accept(self, solution: LpSolution) -> LpSolution:
         solution = self.pool.accept(solution)
         self._own_work += solution.work
         self._try_multipliers(solution.duals)

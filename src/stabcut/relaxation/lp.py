@@ -15,7 +15,7 @@ _INTERRUPTIBLE_ENTRIES = 20_000
 _COST_BITS = 20
 
 
-class Solution(NamedTuple):
+class LpSolution(NamedTuple):
     """Values, duals that are never negative, and the solve's work. A solve cut short has them too."""
 
     x: Floats
@@ -53,7 +53,7 @@ class Lp:
     def delete(self, rows: Numbers) -> None:
         self._highs.deleteRows(len(rows), rows.astype(np.int32))
 
-    def solve(self) -> Solution:
+    def solve(self) -> LpSolution:
         highs = self._highs
         entries, row_count = highs.getNumNz(), highs.getNumRow()
         run_until(highs, self._stop)
@@ -67,7 +67,7 @@ class Lp:
         pivots = max(highs.getInfo().simplex_iteration_count, 0) if is_optimal else 0
         work = estimated_work(pivots, entries)
         duals = np.ldexp(np.maximum(-np.nan_to_num(duals), 0), self._exponent)
-        return Solution(np.clip(np.nan_to_num(x), 0, 1), duals, is_optimal, work)
+        return LpSolution(np.clip(np.nan_to_num(x), 0, 1), duals, is_optimal, work)
 
 
 def add_rows(highs: Any, rows: Rows) -> None:

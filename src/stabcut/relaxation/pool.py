@@ -5,10 +5,11 @@ import numpy as np
 from stabcut._arrays import Floats, Mask, Numbers
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.relaxation.lp import Lp, Solution, estimated_work
+from stabcut.relaxation.lp import Lp, LpSolution, estimated_work
 
 # Rows that have had no multiplier for this many rounds leave the LP, and then the pool.
 _LP_AGE, _POOL_AGE = 4, 20
+# A smaller slack is the LP solver's noise.
 _TIGHT = 1e-6
 
 
@@ -72,7 +73,7 @@ class Pool:
         self._lp_rows = np.append(self._lp_rows[stays], np.flatnonzero(is_wanted))
         return lp
 
-    def accept(self, solution: Solution) -> Solution:
+    def accept(self, solution: LpSolution) -> LpSolution:
         """The LP's solution with duals for all of `rows`."""
         self._is_binding = self.rows.violations(solution.x)[self._lp_rows] > -_TIGHT
         duals = np.zeros(self.rows.size)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _WHOLE_GRAPH = 30  # Of a graph with more vertices, only those of the cliques are drawn.
+# Longer labels would cover their neighbours.
 _LABEL_LENGTH = 12
 _SHADE, _MEMBER = "#cfe3f5", "#0b62a4"
 _STYLES: dict[str, dict[str, Any]] = {

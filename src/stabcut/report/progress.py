@@ -10,6 +10,7 @@ from stabcut._text import bound_text, number_text
 
 # A run that ends sooner needs no progress, nor the time it takes to import Rich.
 _FIRST_SECONDS = 0.5
+# Nobody reads faster, and drawing takes time from the search.
 _REDRAW_SECONDS = 0.1
 # In a log each line waits this much longer than the last, so a day's run writes under forty.
 _LOG_GROWTH = 1.4

@@ -13,11 +13,11 @@ from stabcut.mip.files.agreement import Agreement, agree
 from stabcut.mip.files.lp_text import KEYWORD, PLAIN_NAME
 from stabcut.mip.files.model_file import ModelFile, parse
 from stabcut.mip.files.readers import Unreadable, read_with_highs, read_with_scip
-from stabcut.mip.files.text import ModelText, NamedRow, Part
+from stabcut.mip.files.text import Feature, ModelText, NamedRow
 from stabcut.mip.linear import NamedModel, filled_names
 
 
-class Draft(NamedTuple):
+class ModelDraft(NamedTuple):
     """Without a `model` there can be no cuts, and the `note` says why. With one, a note is a warning.
 
     The model `is_whole` if it leaves out nothing of the text, and `has_objective` if its LP bound is one.
@@ -41,36 +41,43 @@ class Draft(NamedTuple):
         return self.text.with_rows(rows)
 
 
-def as_it_is(file: ModelFile) -> Draft:
+def as_it_is(file: ModelFile) -> ModelDraft:
     """The file's own text."""
     text = file.parsed()
     readings = _readings(file, text)
     if isinstance(readings, Unreadable):
-        return Draft(text, None, f"only one of two readers takes the file ({readings.cause})", readings.line)
-    if Part.SCENARIOS in text.parts:  # They change bounds and right-hand sides.
-        return Draft(
-            text, None, "a conflict may not hold in each scenario", text.line_at(text.parts[Part.SCENARIOS])
+        return ModelDraft(
+            text, None, f"only one of two readers takes the file ({readings.cause})", readings.line
+        )
+    if Feature.SCENARIOS in text.features:  # They change bounds and right-hand sides.
+        return ModelDraft(
+            text,
+            None,
+            "a conflict may not hold in each scenario",
+            text.line_at(text.features[Feature.SCENARIOS]),
         )
     if any(" " in name for name in readings[1].columns + readings[1].rows):
-        return Draft(text, None, "names with blanks need the fixed format, which our rows' names do not fit")
+        return ModelDraft(
+            text, None, "names with blanks need the fixed format, which our rows' names do not fit"
+        )
     if not text.find_room():
-        return Draft(text, None, "the model has no section of rows")
+        return ModelDraft(text, None, "the model has no section of rows")
     model, dispute, has_objective = _agreement(text, *readings)
-    parts = text.parts.keys() - {Part.FREE_ROW}
-    # Each part is one that HiGHS is not shown, and a semi-integer is one that it misreads.
-    is_expected = bool(parts) or (dispute or "").rpartition(" ")[2] in model.semis
+    features = text.features.keys() - {Feature.FREE_ROW}
+    # Each feature is one that HiGHS is not shown, and a semi-integer is one that it misreads.
+    is_expected = bool(features) or (dispute or "").rpartition(" ")[2] in model.semis
     note = f"readers differ on {dispute}, so no cut leans on it" if dispute and not is_expected else ""
-    if not (has_objective or note or parts):
+    if not (has_objective or note or features):
         note = "readers differ on the objective"
-    has_objective = has_objective and not parts & {Part.OBJECTIVES, Part.PIECEWISE}
-    return Draft(text, model, note, 0, not (parts or dispute), has_objective)
+    has_objective = has_objective and not features & {Feature.OBJECTIVES, Feature.PIECEWISE}
+    return ModelDraft(text, model, note, 0, not (features or dispute), has_objective)
 
 
-def converted(file: ModelFile, format: str) -> Draft:
+def converted(file: ModelFile, format: str) -> ModelDraft:
     """The file's model in the other format."""
     text, advice = file.parsed(), f"an .{file.format} output keeps the file's text"
-    for part, position in sorted(text.parts.items(), key=lambda item: item[1])[:1]:
-        raise file.source.error(f"a conversion would lose {part}; {advice}", text.line_at(position))
+    for feature, position in sorted(text.features.items(), key=lambda item: item[1])[:1]:
+        raise file.source.error(f"a conversion would lose {feature}; {advice}", text.line_at(position))
     readings = _readings(file, text)
     if isinstance(readings, Unreadable):
         cause = f"{readings.cause}; a conversion needs two readers that take the file, but {advice}"
@@ -92,7 +99,7 @@ def converted(file: ModelFile, format: str) -> Draft:
         raise file.source.error(f"{error}; {advice}") from None
 
 
-def written(model: NamedModel, format: str) -> Draft:
+def written(model: NamedModel, format: str) -> ModelDraft:
     """The model in our own words, as SCIP and HiGHS have both read it back."""
     model = model._replace(rows=filled_names(model.rows, "row"))
     if format == "lp":
@@ -111,7 +118,7 @@ def written(model: NamedModel, format: str) -> Draft:
         if format == "mps" and is_semi_integer.any()
         else ""
     )
-    return Draft(text, model, note)
+    return ModelDraft(text, model, note)
 
 
 def missing_row(model: NamedModel, cuts: Rows, text: bytes, format: str) -> str | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from stabcut.mip.files.text import BEYOND_SCIP, ModelText, NamedRow, Part, Section
+from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText, NamedRow, Section
 
 _KEYWORDS = {
     "objective": r"m(?:ax|in)(?:imi[sz]e|imum)?(?:[ \t]+multi-objectives)?",
@@ -24,17 +24,17 @@ KEYWORD = re.compile(
     rb"(?i)(?<!\S)(?:%s)(?![^\s])(?![ \t]*:)"
     % "|".join(f"(?P<{kind}>{words})" for kind, words in _KEYWORDS.items()).encode()
 )
-_PARTS = {
-    "lazy": Part.LAZY,
-    "cuts": Part.USER_CUTS,
-    "general": Part.GENERAL,
-    "sos": Part.SOS,
-    "piecewise": Part.PIECEWISE,
-    "scenario": Part.SCENARIOS,
+_FEATURES = {
+    "lazy": Feature.LAZY,
+    "cuts": Feature.USER_CUTS,
+    "general": Feature.GENERAL,
+    "sos": Feature.SOS,
+    "piecewise": Feature.PIECEWISE,
+    "scenario": Feature.SCENARIOS,
 }
 # SCIP takes the last row before a header of lazy constraints or user cuts for one of them, and may then break
 # it. So it is shown lazy constraints as plain rows, and no user cuts, which change no optimum.
-_UNSEEN = BEYOND_SCIP | {Part.USER_CUTS}
+_UNSEEN = BEYOND_SCIP | {Feature.USER_CUTS}
 _LISTS = ("integers", "binaries", "semis")
 # CBC takes the short forms, which HiGHS writes, for variables, and would solve the model as an LP.
 _SPELLED_OUT = {b"bin": b"binary", b"gen": b"general", b"semi": b"semi-continuous"}
@@ -102,7 +102,7 @@ class LpText(ModelText):
         for match, before in zip(matches, befores, strict=True):
             kind = str(match.lastgroup)
             if match[0] in self._keyword_names and (kind != "end" or code[match.end() :].strip()):
-                if not before.strip() and _PARTS.get(kind) not in BEYOND_SCIP:
+                if not before.strip() and _FEATURES.get(kind) not in BEYOND_SCIP:
                     cause = (
                         f"the variable {match[0].decode()} has the name of a keyword; rename it, or write MPS"
                     )
@@ -117,15 +117,15 @@ class LpText(ModelText):
     def _find_parts(self) -> None:
         code = self._code
         for kind, start, body, end in self.sections:
-            if kind in _PARTS and code[body:end].strip():
-                self.parts.setdefault(_PARTS[kind], start)
+            if kind in _FEATURES and code[body:end].strip():
+                self.features.setdefault(_FEATURES[kind], start)
             if b"multi" in code[start:body].lower():
-                self.parts[Part.OBJECTIVES] = start
+                self.features[Feature.OBJECTIVES] = start
             has_arrow = any(code.find(arrow, body, end) >= 0 for arrow in (b"->", b"<-"))
             if has_arrow and (match := _CONDITION.search(code, body, end)):
-                self.parts.setdefault(Part.INDICATORS, match.start())
+                self.features.setdefault(Feature.INDICATORS, match.start())
             if match := _BRACKET.search(code, body, end):
-                self.parts.setdefault(Part.QUADRATIC, match.start())
+                self.features.setdefault(Feature.QUADRATIC, match.start())
 
     def own_name(self, name: str) -> str:
         if self._prefix not in name:
@@ -135,31 +135,31 @@ class LpText(ModelText):
         )
 
     def for_scip(self, is_whole: bool) -> bytes:
-        return self._view(_UNSEEN | (set() if is_whole else {Part.SOS}))
+        return self._view(_UNSEEN | (set() if is_whole else {Feature.SOS}))
 
     def for_highs(self) -> bytes:
-        return self._view(frozenset(Part) - {Part.LAZY}, breaks_lines=True)
+        return self._view(frozenset(Feature) - {Feature.LAZY}, breaks_lines=True)
 
-    def _view(self, hidden: frozenset[Part], breaks_lines: bool = False) -> bytes:
+    def _view(self, hidden: frozenset[Feature], breaks_lines: bool = False) -> bytes:
         """HiGHS takes a header only at the start of a line, so it needs a view that `breaks_lines` there."""
         if self._unused is None:
             self._find_names()
         pieces = [self._code[: self.sections[0].start] if self.sections else self._code]
         for section in self.sections:
             header, body = self._code[section.start : section.body], self._body(section)
-            is_past_scenario = section.start >= self.parts.get(Part.SCENARIOS, len(self.text))
-            if _PARTS.get(section.kind) in hidden or (is_past_scenario and section.kind != "end"):
+            is_past_scenario = section.start >= self.features.get(Feature.SCENARIOS, len(self.text))
+            if _FEATURES.get(section.kind) in hidden or (is_past_scenario and section.kind != "end"):
                 pieces.append(_blank(header + body))
                 continue
             if self._aliases:
                 body = self._name.sub(lambda name: self._aliases.get(name[1], name[0]), body)
-            if Part.INDICATORS in hidden and Part.INDICATORS in self.parts:
+            if Feature.INDICATORS in hidden and Feature.INDICATORS in self.features:
                 body = _CONDITION.sub(lambda condition: _blank(condition[0]), body)
-            if Part.QUADRATIC in hidden and Part.QUADRATIC in self.parts:
+            if Feature.QUADRATIC in hidden and Feature.QUADRATIC in self.features:
                 body = _QUADRATIC.sub(
                     lambda terms: b" + 0 %bq%b" % (self._prefix.encode(), _blank(terms[0])), body
                 )
-            elif Part.QUADRATIC in self.parts:  # SCIP rejects the blank in Pyomo's `x ^ 2`.
+            elif Feature.QUADRATIC in self.features:  # SCIP rejects the blank in Pyomo's `x ^ 2`.
                 body = re.sub(rb"\^[ \t]+", b"^", body)
             if section.kind == "objective":
                 # SCIP rejects a variable that first appears in a list of integers.
@@ -174,10 +174,10 @@ class LpText(ModelText):
     def _body(self, section: Section) -> bytes:
         """Of several objectives, this has the first. Of a piecewise-linear one, it has the linear terms."""
         body = self._code[section.body : section.end]
-        if section.kind == "objective" and Part.OBJECTIVES in self.parts:
+        if section.kind == "objective" and Feature.OBJECTIVES in self.features:
             first, *others = re.split(rb"(?<=\s)(?=[^\s:]+:)", body.lstrip(b" \t"), maxsplit=2)[1:] or [body]
             body = b"\n" + re.sub(rb"\w+=\S+", b"", first) + _blank(b"".join(others))
-        if section.kind == "objective" and Part.PIECEWISE in self.parts:
+        if section.kind == "objective" and Feature.PIECEWISE in self.features:
             body = re.sub(rb"(?:\+\s*)?__pwl\(\S*\)", lambda term: _blank(term[0]), body)
         return body
 
@@ -185,7 +185,7 @@ class LpText(ModelText):
         used: set[bytes] = set()
         listed: set[bytes] = set()
         for section in self.sections:
-            if _PARTS.get(section.kind) not in _UNSEEN and section.kind != "end":
+            if _FEATURES.get(section.kind) not in _UNSEEN and section.kind != "end":
                 (listed if section.kind in _LISTS else used).update(self._name.findall(self._body(section)))
         names = sorted((used | listed) - {b""})
         self._awkward = [

@@ -4,27 +4,27 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from stabcut.mip.files.text import BEYOND_SCIP, ModelText, NamedRow, Part, Section
+from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText, NamedRow, Section
 
-_PARTS = {
-    word: part
-    for words, part in {
-        "SOS SETS": Part.SOS,
-        "INDICATORS": Part.INDICATORS,
-        "QUADOBJ QMATRIX QSECTION QCMATRIX": Part.QUADRATIC,
-        "LAZYCONS DELAYEDROWS": Part.LAZY,
-        "USERCUTS MODELCUTS": Part.USER_CUTS,
-        "CSECTION": Part.CONES,
-        "GENCONS PWLNAM PWLCON": Part.GENERAL,
-        "PWLOBJ": Part.PIECEWISE,
-        "SCENARIOS": Part.SCENARIOS,
+_FEATURES = {
+    word: feature
+    for words, feature in {
+        "SOS SETS": Feature.SOS,
+        "INDICATORS": Feature.INDICATORS,
+        "QUADOBJ QMATRIX QSECTION QCMATRIX": Feature.QUADRATIC,
+        "LAZYCONS DELAYEDROWS": Feature.LAZY,
+        "USERCUTS MODELCUTS": Feature.USER_CUTS,
+        "CSECTION": Feature.CONES,
+        "GENCONS PWLNAM PWLCON": Feature.GENERAL,
+        "PWLOBJ": Feature.PIECEWISE,
+        "SCENARIOS": Feature.SCENARIOS,
     }.items()
     for word in words.split()
 }
 # Some writers start a line of data in the first column too, but such a line has more words than a header.
 _HEADER = re.compile(
     rb"(?mi)^(?:(NAME|CSECTION)(?!\S).*|[ \t]*(ENDATA)\b.*|(%s)(?:[ \t]+\S+)?[ \t]*$)"
-    % "|".join(["OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", *_PARTS]).encode()
+    % "|".join(["OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", *_FEATURES]).encode()
 )
 _DATA_LINE = re.compile(rb"(?m)^[ \t]*[^\s*].*")
 _FREE_ROW = re.compile(rb"(?m)^([ \t]*[Nn][ \t]+\S+)((?:[ \t]+[-+.\deE]+){4})?")
@@ -54,10 +54,10 @@ class MpsText(ModelText):
                 break
         self._divide(headers)
         for section in self.sections:
-            if section.kind in _PARTS and _DATA_LINE.search(text, section.body, section.end):
-                self.parts.setdefault(_PARTS[section.kind], section.start)
+            if section.kind in _FEATURES and _DATA_LINE.search(text, section.body, section.end):
+                self.features.setdefault(_FEATURES[section.kind], section.start)
         if (marker := text.find(b"'SOSORG'")) >= 0:
-            self.parts.setdefault(Part.SOS, marker)
+            self.features.setdefault(Feature.SOS, marker)
         self._find_objectives()
         self._check_rows()
         # SCIP insists on these two sections, so a view gets their headers.
@@ -70,14 +70,14 @@ class MpsText(ModelText):
         rows = list(_FREE_ROW.finditer(self.text, section.body, section.end)) if section else []
         ranked = [row for row in rows if row[2]]
         if ranked and (len(rows) > 1 or ranked[0][2].split()[1] != b"1"):
-            self.parts[Part.OBJECTIVES] = ranked[0].start()
+            self.features[Feature.OBJECTIVES] = ranked[0].start()
         elif len(rows) > 1:
-            self.parts[Part.FREE_ROW] = rows[1].start()
+            self.features[Feature.FREE_ROW] = rows[1].start()
 
     def _check_rows(self) -> None:
         """SCIP's reader crashes on a row that lacks its type or its name."""
         for kind, _, body, end in self.sections:
-            declares_rows = kind == "ROWS" or _PARTS.get(kind) in (Part.LAZY, Part.USER_CUTS)
+            declares_rows = kind == "ROWS" or _FEATURES.get(kind) in (Feature.LAZY, Feature.USER_CUTS)
             if declares_rows and (line := _NO_ROW.search(self.text, body, end)):
                 self.fault = self.fault or ("expected a row's type, N, L, G or E, and its name", line.start())
 
@@ -87,31 +87,33 @@ class MpsText(ModelText):
         return line - (self._lacks_sides and columns is not None and line > self.line_at(columns.end))
 
     def for_scip(self, is_whole: bool) -> bytes:
-        return self._view(BEYOND_SCIP | (set() if is_whole else {Part.SOS}))
+        return self._view(BEYOND_SCIP | (set() if is_whole else {Feature.SOS}))
 
     def for_highs(self) -> bytes:
-        return self._view(frozenset(Part))
+        return self._view(frozenset(Feature))
 
-    def _view(self, hidden: frozenset[Part]) -> bytes:
+    def _view(self, hidden: frozenset[Feature]) -> bytes:
         # PuLP puts the sense before the name.
         sections = sorted(self.sections, key=lambda section: section.kind != "NAME")
         top = self.text[: self.sections[0].start] if sections else self.text
         pieces = (self._shown(section, hidden) for section in sections)
         return b"".join([b"NAME\n" * self._lacks_name, re.sub(rb"(?m)^(?=.)", b"*", top), *pieces])
 
-    def _shown(self, section: Section, hidden: frozenset[Part]) -> bytes:
-        kind, part = section.kind, _PARTS.get(section.kind)
+    def _shown(self, section: Section, hidden: frozenset[Feature]) -> bytes:
+        kind, feature = section.kind, _FEATURES.get(section.kind)
         rest = self.text[section.start : section.body].lstrip()[len(kind) :]
         body = self.text[section.body : section.end]
-        if part in (Part.LAZY, Part.USER_CUTS):  # Their rows have entries, and so must stay.
-            return (b"*" if part in hidden else b"LAZYCONS" if part == Part.LAZY else b"USERCUTS") + body
-        if part in hidden:
+        if feature in (Feature.LAZY, Feature.USER_CUTS):  # Their rows have entries, and so must stay.
+            return (
+                b"*" if feature in hidden else b"LAZYCONS" if feature == Feature.LAZY else b"USERCUTS"
+            ) + body
+        if feature in hidden:
             return b"*\n" * body.count(b"\n")
         if kind == "OBJSENSE":  # HiGHS knows only the short words.
             return b"OBJSENSE" + re.sub(rb"(?i)\b(max|min)\w*", lambda word: word[1].upper(), rest + body)
         if kind == "ROWS":
             body = _FREE_ROW.sub(rb"\1", body)
-        elif kind == "COLUMNS" and Part.SOS in hidden and Part.SOS in self.parts:
+        elif kind == "COLUMNS" and Feature.SOS in hidden and Feature.SOS in self.features:
             body = re.sub(rb"(?m)^.*'SOS(ORG|END)'.*", b"*", body)
         if kind == "COLUMNS" and self._lacks_sides:
             body += b"RHS\n"

@@ -12,7 +12,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 
-class Part(StrEnum):
+class Feature(StrEnum):
     """What a model can have beyond one linear objective, linear rows, bounds and types."""
 
     SOS = "SOS constraints"
@@ -29,7 +29,9 @@ class Part(StrEnum):
 
 
 # SCIP's readers reject these, or solve another model without a word.
-BEYOND_SCIP = frozenset({Part.CONES, Part.GENERAL, Part.PIECEWISE, Part.OBJECTIVES, Part.SCENARIOS})
+BEYOND_SCIP = frozenset(
+    {Feature.CONES, Feature.GENERAL, Feature.PIECEWISE, Feature.OBJECTIVES, Feature.SCENARIOS}
+)
 
 
 class Section(NamedTuple):
@@ -50,13 +52,13 @@ class NamedRow(NamedTuple):
 
 
 class ModelText(ABC):
-    """`parts` tells where each part begins. `fault` is why no reader should get the text, and where."""
+    """`features` tells where each feature begins. `fault` is why no reader should get the text, and where."""
 
     format: str
 
     def __init__(self, text: bytes) -> None:
         self.text = text
-        self.parts: dict[Part, int] = {}
+        self.features: dict[Feature, int] = {}
         self.sections: list[Section] = []
         self.fault: tuple[str, int] | None = None
         self._taken = set(re.findall(rb"stabcut_\d+", text))
@@ -78,7 +80,7 @@ class ModelText(ABC):
 
     @abstractmethod
     def for_scip(self, is_whole: bool) -> bytes:
-        """Unless it `is_whole`, the view lacks the parts that do not bear on the linear rows."""
+        """Unless it `is_whole`, the view lacks the features that do not bear on the linear rows."""
 
     @abstractmethod
     def for_highs(self) -> bytes:

@@ -27,6 +27,7 @@ _TRUST = 0.2
 _LEAVES_PER_HAND = 3
 # While hands are free for lack of leaves, a turn has this work at most.
 _SHORT_TURN = 20_000_000
+# No set weighs more.
 _ANY_WEIGHT = 2**62
 
 

@@ -43,7 +43,7 @@ class _Head(NamedTuple):
     rest: Iterator[Numbers]
 
 
-class Choices:
+class RankedSets:
     """Iterates over the maximal stable sets or cliques that weigh at least `least`, the best first.
 
     No weight is negative. `known` is a good set, and a heaviest one if `is_best`.

@@ -22,7 +22,7 @@ from stabcut._weights import FLOAT_ROUNDING, exact_sum, weight_of
 from stabcut.graph import Graph, L
 from stabcut.solver import small
 from stabcut.solver.goal import Goal
-from stabcut.solver.listing.branches import Choices
+from stabcut.solver.listing.branches import RankedSets
 from stabcut.solver.listing.searcher import CutShort, Searcher
 from stabcut.solver.loops import graph_for
 from stabcut.solver.question import NAMES, Problem, Question, extended
@@ -118,7 +118,7 @@ class Solutions(Iterator[Solution[L]]):
 
         searcher, top = Searcher(self._run, self._seed, heartbeat), None if first is None else first.value
         least = self._least_weight(best.value, goal.target)
-        for free in Choices(question.graph, question.problem, known, first is not None, least, searcher):
+        for free in RankedSets(question.graph, question.problem, known, first is not None, least, searcher):
             if first is not None and np.array_equal(free, known):
                 first = None
                 continue
