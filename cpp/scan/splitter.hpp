@@ -56,6 +56,7 @@ class Splitter {
     rows_.words.flush();
     rows_.starts[0] = 0;
     for (; at_ < text_.size() && rows_.count < syntax_.max_rows; ++at_, ++line_) {
+      if (read_numbers()) continue;
       skip_blanks();
       if (!at_comment()) read_row();
       if (rows_.open_quote_line) break;
@@ -87,6 +88,45 @@ class Splitter {
     return line.find(syntax_.separator) == line.npos || after == line.npos || line[after] == ' ';
   }
 
+  // A quicker way for the rows of large files: plain numbers, perhaps after a letter, with one separator
+  // between them. It fails, and stays where it is, at anything else.
+  bool read_numbers() {
+    const char *at = text_.data() + at_, *const end = text_.data() + text_.size();
+    int64_t* code = rows_.codes + rows_.cell_count;
+    if (end - at > 2 && *at >= 'a' && *at <= 'z' && at[1] == syntax_.separator) {
+      if (!(*code++ = letter_code(*at))) return false;
+      at += 2;
+    }
+    for (;; ++at) {
+      const char* const first = at;
+      uint64_t value = 0;
+      for (; at < end && *at >= '0' && *at <= '9'; ++at) value = 10 * value + (*at - '0');
+      const auto digits = static_cast<size_t>(at - first);
+      if (at == end || !ends_cell(*at)) return false;
+      if (digits == 0 || digits > kMaxDigits || (digits > 1 && *first == '0')) return false;
+      *code++ = static_cast<int64_t>(value);
+      if (*at == '\n') break;
+    }
+    at_ = at - text_.data(), rows_.cell_count = code - rows_.codes;
+    end_row(line_);
+    return true;
+  }
+
+  // 0 for a letter that has no code, since it starts a comment or no column is read.
+  int64_t letter_code(char letter) {
+    int64_t& code = letter_codes_[letter - 'a'];
+    if (!code && syntax_.max_columns && syntax_.comments.find(letter) == std::string_view::npos) {
+      rows_.words.encode({&letter, 1}, &code);
+      rows_.words.flush();
+    }
+    return code;
+  }
+
+  void end_row(int64_t line) {
+    rows_.lines[rows_.count] = line;
+    rows_.starts[++rows_.count] = static_cast<int64_t>(rows_.cell_count);
+  }
+
   void read_row() {
     const size_t first = rows_.cell_count;
     const int64_t line = line_;
@@ -102,10 +142,7 @@ class Splitter {
       ++at_;
     }
     if (!filled) rows_.cell_count = first;
-    if (filled || syntax_.blank_rows) {
-      rows_.lines[rows_.count] = line;
-      rows_.starts[++rows_.count] = static_cast<int64_t>(rows_.cell_count);
-    }
+    if (filled || syntax_.blank_rows) end_row(line);
   }
 
   std::string_view read_plain() {
@@ -161,6 +198,7 @@ class Splitter {
   const Syntax syntax_;
   size_t at_ = 0;
   int64_t line_ = 1;
+  int64_t letter_codes_[26] = {};
   std::string unquoted_;
   Rows& rows_;
 };
