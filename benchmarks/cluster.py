@@ -16,8 +16,8 @@ from run_stabcut import load
 import stabcut
 
 GRAPHS = {
-    "G(530, 0.35)": {"generator": ["random_graph", 530, 0.35, 0]},
-    "labels-DE-4000-5": {"places": "labels-DE-4000-5"},
+    "G(570, 0.35)": {"generator": ["random_graph", 570, 0.35, 0]},
+    "labels-DE-3000-5": {"places": "labels-DE-3000-5"},
 }
 WAYS = ("one thread", "two threads", "two workers")
 LIMIT, KILL_AFTER = 300, 5
