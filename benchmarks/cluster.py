@@ -57,11 +57,12 @@ def killer(client: Client) -> object:
 
 
 def line_of(store: Store, arguments: argparse.Namespace, name: str) -> list[object] | None:
-    def runs(way: str, shuffles: int) -> list[Run]:
-        sources = [GRAPHS[name] | {"shuffle": 1 + number} for number in range(shuffles)]
-        return [store.get(f"{name} {s['shuffle']} {way}", measure, s, way) for s in sources]
+    def run(way: str, shuffle: int) -> Run:
+        return store.get(f"{name} {shuffle} {way}", measure, GRAPHS[name] | {"shuffle": shuffle}, way)
 
-    *timed, killed = every = [*(runs(way, arguments.shuffles) for way in WAYS), runs("killed", 1)]
+    # The ways take turns, so that a slow spell of the machine falls on all of them.
+    rounds = [[run(way, 1 + number) for way in WAYS] for number in range(arguments.shuffles)]
+    *timed, killed = every = [*zip(*rounds, strict=True), [run("killed", 1)]]
     if not all(map(all, every)):
         return None
     if len(answers := {(run["status"], run["value"]) for found in every for run in found}) > 1:

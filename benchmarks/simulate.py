@@ -25,7 +25,7 @@ from stabcut.solver.cluster.outbox import SECONDS_PER_WORKER
 from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines.branch_and_bound import BranchAndBound
-from stabcut.solver.engines.protocol import Standing, Task
+from stabcut.solver.engines.protocol import Engine, Standing, Task
 from stabcut.solver.frontiers.queue import Branch, Loan
 from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.stable import Means, best_stable_set
@@ -77,12 +77,12 @@ class Simulated(Crew):
     def size(self) -> int:
         return self._workers
 
-    def least_work(self, task: Task) -> float:
-        return self._pace.least_work(task, self.size)
+    def least_work(self, task: Task, engine: type[Engine]) -> float:
+        return self._pace.least_work(task, engine, self.size)
 
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
         self._tick()
-        is_at_home = self._pace.keeps_at_home(task, turn.work)
+        is_at_home = self._pace.keeps_at_home(task, turn)
         future, due = super().submit(task, turn), self.clock
         if not is_at_home:
             seconds, self._mark = time.thread_time() - self._mark, time.thread_time()

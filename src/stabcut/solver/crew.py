@@ -56,7 +56,7 @@ class Crew:
         """How many turns can run at once."""
         return self.run.threads
 
-    def least_work(self, task: Task) -> float:
+    def least_work(self, task: Task, engine: type[Engine]) -> float:
         """The work that makes it worth handing a turn over."""
         return 0
 

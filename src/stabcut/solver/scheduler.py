@@ -205,7 +205,8 @@ class Scheduler:
         return False
 
     def _submit(self, part: Part, seat: Seat, standing: Standing) -> None:
-        work, size = int(max(seat.record.turn, self._crew.least_work(part.task))), self._crew.size
+        work = int(max(seat.record.turn, self._crew.least_work(part.task, seat.engine)))
+        size = self._crew.size
         loan = seat.frontier.lend(standing, work, Hands(size, max(size - len(self._running), 1)))
         turn = Turn(seat.engine, standing._replace(relaxation=None, loan=loan), work)
         seat.record.pending += work

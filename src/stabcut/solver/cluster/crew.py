@@ -18,7 +18,7 @@ from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.link import Link, connect
 from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.crew import Crew, Done, Turn
-from stabcut.solver.engines.protocol import Task
+from stabcut.solver.engines.protocol import Engine, Task
 from stabcut.solver.saving import save_graph
 
 # A turn that has lost so many workers may be what kills them, as by its memory. It is then done here.
@@ -80,11 +80,11 @@ class ClusterCrew(Crew):
     def size(self) -> int:
         return sum(self._link.threads.values()) or self.run.threads
 
-    def least_work(self, task: Task) -> float:
-        return self._pace.least_work(task, self.size) if self._link.threads else 0
+    def least_work(self, task: Task, engine: type[Engine]) -> float:
+        return self._pace.least_work(task, engine, self.size) if self._link.threads else 0
 
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
-        if self._pace.keeps_at_home(task, turn.work) or not self._link.threads:
+        if self._pace.keeps_at_home(task, turn) or not self._link.threads:
             return super().submit(task, turn)
         if task not in self._graphs:
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
