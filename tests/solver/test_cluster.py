@@ -228,9 +228,7 @@ def test_each_call_of_a_batch_goes_to_its_own_worker(cluster):
     wait_until(cluster.is_idle)
 
 
-@pytest.mark.skipif(
-    platform.libc_ver()[0] != "glibc" or "asan" in os.environ.get("LD_PRELOAD", ""), reason="needs glibc"
-)
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs glibc")
 def test_freed_memory_is_kept_only_for_a_run():
     """The threshold is that of Dask's nanny."""
     script = """

@@ -15,7 +15,15 @@ from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
 from stabcut.mip.linear import GapLimit, LinearModel, bounds
-from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of, variables_of
+from stabcut.mip.scip_model import (
+    fixings,
+    is_whole,
+    linear_part_in_time,
+    may_be_graph,
+    rows_of,
+    sign_of,
+    variables_of,
+)
 from stabcut.mip.scip_run import is_stopped, raise_dual_bound
 from stabcut.mip.scip_settings import LentSettings, LighterPresolve, allows_graph
 
@@ -105,7 +113,7 @@ class _ScipHost:
     def set_pairs_aside(self) -> None:
         """Keep the packing rows of two variables out of the LP until it breaks one. They still hold."""
         model = self._model
-        for row in model.getConss():
+        for row in rows_of(model, transformed=True):
             if row.getConshdlrName() == "setppc" and model.getConsNVars(row) == 2 and model.getLhs(row) < 1:
                 model.setInitial(row, False)
 

@@ -20,6 +20,10 @@ def variables_of(model: Any, transformed: bool = False) -> list[Any]:
     return _in_one_go(lambda: model.getVars(transformed=transformed))
 
 
+def rows_of(model: Any, transformed: bool = False) -> list[Any]:
+    return _in_one_go(lambda: model.getConss(transformed=transformed))
+
+
 def _in_one_go(listing: Callable[[], list[Any]]) -> list[Any]:
     """PySCIPOpt wraps all variables or rows in one call, during which no signal is heard. On a large model,
     Python's search for garbage among the new objects would make that several times as long."""
@@ -46,7 +50,7 @@ def linear_part(
     columns: list[int] = []
     values: list[float] = []
     lengths, sides = [], []
-    for row in _in_one_go(lambda: model.getConss(transformed=False)):
+    for row in rows_of(model):
         if not row.isLinearType() or not row.isChecked() or row.isLocal() or row.isModifiable():
             continue
         # A negated variable has no number, and its row is left out.
@@ -102,7 +106,7 @@ def fixings(model: Any, variables: list[Any]) -> Floats | None:
     own = [model.getTransformedVar(variable) for variable in variables]
     known = {variable.ptr() for variable in own}
     # A variable that came after the transformation may have a cost that our bound leaves out.
-    if any(each.ptr() not in known and each.getObj() for each in variables_of(model, True)):
+    if any(each.ptr() not in known and each.getObj() for each in variables_of(model, transformed=True)):
         return None
     lower, upper = np.round([(each.getLbGlobal(), each.getUbGlobal()) for each in own]).T
     return np.where(lower == upper, lower, np.nan)

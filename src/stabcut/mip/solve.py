@@ -18,7 +18,15 @@ from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText
 from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.linear import GapLimit, LinearModel
 from stabcut.mip.result import MipResult
-from stabcut.mip.scip_model import fixings, is_whole, linear_part_in_time, may_be_graph, sign_of, variables_of
+from stabcut.mip.scip_model import (
+    fixings,
+    is_whole,
+    linear_part_in_time,
+    may_be_graph,
+    rows_of,
+    sign_of,
+    variables_of,
+)
 from stabcut.mip.scip_run import has_nothing_yet, optimize
 from stabcut.mip.waiting import Stopped
 
@@ -90,7 +98,7 @@ def solve(
             status = "converged" if status in ("optimal", "gap_limit") else status
     nodes = model.getNTotalNodes()
     if status == "inforunbd":
-        status = _infeasible_or_unbounded(model, run)
+        status = _infeasible_or_unbounded(model, variables, run)
     return MipResult(
         status=status,
         objective=objective,
@@ -205,10 +213,10 @@ def _finite(model: Any, value: float) -> float | None:
     return None if model.isInfinity(abs(value)) else value + 0.0
 
 
-def _infeasible_or_unbounded(model: Any, run: Run) -> str:
+def _infeasible_or_unbounded(model: Any, variables: list[Any], run: Run) -> str:
     """Presolve may not know which. With no objective, only infeasibility is left."""
     model.freeTransform()
-    model.setObjective(0 * model.getVars()[0])
+    model.setObjective(0 * variables[0])
     run.call(lambda: optimize(model, run.stop))
     return "unbounded" if model.getNSols() else _STATUSES.get(model.getStatus(), "infeasible")
 
@@ -242,7 +250,7 @@ def _read(file: ModelFile) -> tuple[Any, ModelText]:
         raise file.source.error("the model has no variables")
     # With a row that it need not check, SCIP has called a poor point optimal.
     if Feature.USER_CUTS in text.features:
-        for row in model.getConss():
+        for row in rows_of(model):
             if not row.isChecked():
                 model.delCons(row)
     return model, text

@@ -13,7 +13,7 @@ from typing import IO, Any
 from stabcut._native import kernels
 from stabcut.mip.files.text import ModelText
 from stabcut.mip.linear import NamedModel
-from stabcut.mip.scip_model import linear_part, sign_of
+from stabcut.mip.scip_model import linear_part, sign_of, variables_of
 from stabcut.mip.scip_run import read_problem
 from stabcut.mip.waiting import in_thread
 
@@ -61,7 +61,7 @@ def _read_until_ctrl_c(model: Any, path: Path) -> None:
 
 def read_with_scip(text: ModelText, view: bytes | None = None) -> NamedModel:
     model = scip_model(text, view or text.for_scip(is_whole=False))
-    variables = sorted(model.getVars(), key=lambda variable: variable.getIndex())
+    variables = sorted(variables_of(model), key=lambda variable: variable.getIndex())
     rows: list[str] = []
     linear = linear_part(model, variables, lambda row: rows.append(text.own_name(row.name)))
     return NamedModel(linear, sign_of(model), [text.own_name(v.name) for v in variables], rows, {})

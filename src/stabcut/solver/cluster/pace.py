@@ -8,7 +8,7 @@ from stabcut.solver.crew import Turn
 from stabcut.solver.engines.protocol import Engine, Task
 
 
-@dataclass(frozen=True)
+@dataclass
 class Pace:
     """A task stays `at_home` until its turns have had this work. Most components need less, and a turn on a
     worker takes some milliseconds to arrange.

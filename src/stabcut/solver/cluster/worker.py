@@ -50,7 +50,7 @@ def perform(graph: Data, order: Order) -> Done:
         if (shop := guest.shops.get(order.task)) is None:
             task = Task(Subproblem(load_graph(graph)), Run(math.inf, 1, guest.stop), order.seed)
             shop = guest.shops[order.task] = Workshop(task)
-            keep_freed_memory(not guest.stop.interrupted)
+            keep_freed_memory(_has_work())
     return shop.perform(order.turn)
 
 
@@ -69,4 +69,9 @@ def dismiss(run: str) -> None:
     guest = _guests.setdefault(run, _Guest(0))
     guest.stop.interrupt()
     guest.shops = {}
-    keep_freed_memory(any(other.shops for other in list(_guests.values())))
+    keep_freed_memory(_has_work())
+
+
+def _has_work() -> bool:
+    """A turn that comes after its run was dismissed does not count."""
+    return any(guest.shops and not guest.stop.interrupted for guest in list(_guests.values()))
