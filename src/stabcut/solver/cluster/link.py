@@ -95,7 +95,7 @@ class Link(Generic[R]):
             return None
         finally:
             del self._calls[future]
-            future.release()
+            self._outbox.discard(future)
 
     def tell_workers(self, function: Callable[..., None], *arguments: Any) -> asyncio.Future[Any]:
         """Call a function on each worker at once, beside its tasks. Those that do not answer are skipped."""

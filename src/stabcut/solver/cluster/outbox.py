@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 # Batches lie so many seconds apart for each worker, which leaves the scheduler time for everything else.
 SECONDS_PER_WORKER = 1e-4
+# A future that is done with waits so many seconds for a batch.
+_LONGEST_KEPT = 0.1
 
 
 class _Call(NamedTuple):
@@ -21,6 +23,7 @@ class Outbox:
     def __init__(self, client: Any, function: Callable[..., Any]) -> None:
         self._client, self._function, self._next_batch = client, function, 0.0
         self._waiting: list[_Call] = []
+        self._spent: list[Any] = []
 
     async def submit(self, worker: str, arguments: tuple[Any, ...], workers: int) -> Any:
         """Dask's future of the call, on that one of so many workers."""
@@ -31,6 +34,16 @@ class Outbox:
             self._next_batch = due + SECONDS_PER_WORKER * workers
         self._waiting.append(call := _Call(worker, arguments, loop.create_future()))
         return await call.answer
+
+    def discard(self, future: Any) -> None:
+        """Dask hears of it behind the next batch. Alone, the message would hold that batch up for 15 ms."""
+        if not self._spent:
+            asyncio.get_running_loop().call_later(_LONGEST_KEPT, self._release)
+        self._spent.append(future)
+
+    def _release(self) -> None:
+        while self._spent:
+            self._spent.pop().release()
 
     def _send(self) -> None:
         import dask
@@ -47,3 +60,4 @@ class Outbox:
         else:
             for call, future in zip(calls, futures, strict=True):
                 call.answer.set_result(future)
+        self._release()

@@ -1,6 +1,7 @@
 """What runs on a worker. All that it keeps between turns can be made again from a turn's arguments."""
 
 import math
+import pickle
 import threading
 import time
 from typing import NamedTuple
@@ -39,7 +40,9 @@ _guests: dict[str, _Guest] = {}
 _lock = threading.Lock()
 
 
-def perform(graph: Data, order: Order) -> Done:
+def perform(graph: Data, packed: bytes) -> Done:
+    """The `Order` is pickled, or Dask would walk through it, hash it and unpack it on the way."""
+    order: Order = pickle.loads(packed)
     with _lock:
         for run in [
             run for run, guest in _guests.items() if time.monotonic() > guest.seen + _FORGOTTEN_AFTER
