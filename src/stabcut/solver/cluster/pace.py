@@ -13,7 +13,7 @@ class Pace:
     """A task stays `at_home` until its turns have had this work. Most components need less, and a turn on a
     worker takes some milliseconds to arrange.
 
-    There it has a `share` of its engine's work so far, from `least` to `ample`, since it takes 25 ms or so to
+    There it has a `share` of its engine's work so far, from `least` to `ample`, since it takes 10 ms or so to
     get there and back. And it has `per_hand` for each hand, since one process arranges them all.
     """
 
@@ -21,7 +21,7 @@ class Pace:
     share: float = 0.15
     least: int = 50_000_000
     ample: int = 600_000_000
-    per_hand: int = 8_000_000
+    per_hand: int = 6_000_000
     _works: WeakKeyDictionary[Task, Counter[str]] = field(default_factory=WeakKeyDictionary, init=False)
 
     def least_work(self, task: Task, engine: type[Engine], hands: int) -> float:
