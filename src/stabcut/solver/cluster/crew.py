@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import itertools
-import pickle
 import secrets
 import threading
 import warnings
@@ -143,7 +142,7 @@ class ClusterCrew(Crew):
             order = worker.Order(self._name, number, turn, task.next_seed(), self.run.stop.remaining)
             self._busy[place] += 1
             try:
-                if done := await self._link.call(place, graph, pickle.dumps(order)):
+                if done := await self._link.call(place, graph, worker.Parcel(order)):
                     return done
             finally:
                 self._busy[place] -= 1

@@ -6,6 +6,8 @@ import threading
 import time
 from typing import NamedTuple
 
+import numpy as np
+
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.solver.cluster.memory import keep_freed_memory
@@ -28,6 +30,22 @@ class Order(NamedTuple):
     seconds: float
 
 
+class Parcel:
+    """An order that Dask passes on as it is. Otherwise it would walk through it, hash it and unpack it."""
+
+    def __init__(self, order: Order) -> None:
+        # An array is sent without a copy, and bytes are not.
+        self._content = np.frombuffer(pickle.dumps(order, pickle.HIGHEST_PROTOCOL), np.uint8)
+        self._token = order.run, order.task, order.seed
+
+    def __dask_tokenize__(self) -> tuple[str, int, int]:
+        return self._token
+
+    def open(self) -> Order:
+        order: Order = pickle.loads(self._content.data)
+        return order
+
+
 class _Guest:
     """One run's stop and workshops."""
 
@@ -40,9 +58,8 @@ _guests: dict[str, _Guest] = {}
 _lock = threading.Lock()
 
 
-def perform(graph: Data, packed: bytes) -> Done:
-    """The `Order` is pickled, or Dask would walk through it, hash it and unpack it on the way."""
-    order: Order = pickle.loads(packed)
+def perform(graph: Data, parcel: Parcel) -> Done:
+    order = parcel.open()
     with _lock:
         for run in [
             run for run, guest in _guests.items() if time.monotonic() > guest.seen + _FORGOTTEN_AFTER
