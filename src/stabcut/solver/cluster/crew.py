@@ -17,6 +17,7 @@ from stabcut.errors import InputWarning
 from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.link import Link, connect
 from stabcut.solver.cluster.pace import Pace
+from stabcut.solver.cluster.parcel import Parcel
 from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines.protocol import Engine, Task
 from stabcut.solver.saving import save_graph
@@ -142,8 +143,8 @@ class ClusterCrew(Crew):
             order = worker.Order(self._name, number, turn, task.next_seed(), self.run.stop.remaining)
             self._busy[place] += 1
             try:
-                if done := await self._link.call(place, graph, worker.Parcel(order)):
-                    return done
+                if done := await self._link.call(place, graph, Parcel(order)):
+                    return done.open()
             finally:
                 self._busy[place] -= 1
             await asyncio.sleep(_POLL_SECONDS)

@@ -1,16 +1,14 @@
 """What runs on a worker. All that it keeps between turns can be made again from a turn's arguments."""
 
 import math
-import pickle
 import threading
 import time
 from typing import NamedTuple
 
-import numpy as np
-
 from stabcut._native import kernels
 from stabcut._run import Run
 from stabcut.solver.cluster.memory import keep_freed_memory
+from stabcut.solver.cluster.parcel import Parcel
 from stabcut.solver.crew import Done, Turn, Workshop
 from stabcut.solver.engines.protocol import Data, Task
 from stabcut.solver.saving import load_graph
@@ -30,22 +28,6 @@ class Order(NamedTuple):
     seconds: float
 
 
-class Parcel:
-    """An order that Dask passes on as it is. Otherwise it would walk through it, hash it and unpack it."""
-
-    def __init__(self, order: Order) -> None:
-        # An array is sent without a copy, and bytes are not.
-        self._content = np.frombuffer(pickle.dumps(order, pickle.HIGHEST_PROTOCOL), np.uint8)
-        self._token = order.run, order.task, order.seed
-
-    def __dask_tokenize__(self) -> tuple[str, int, int]:
-        return self._token
-
-    def open(self) -> Order:
-        order: Order = pickle.loads(self._content.data)
-        return order
-
-
 class _Guest:
     """One run's stop and workshops."""
 
@@ -58,7 +40,7 @@ _guests: dict[str, _Guest] = {}
 _lock = threading.Lock()
 
 
-def perform(graph: Data, parcel: Parcel) -> Done:
+def perform(graph: Data, parcel: Parcel[Order]) -> Parcel[Done]:
     order = parcel.open()
     with _lock:
         for run in [
@@ -71,7 +53,7 @@ def perform(graph: Data, parcel: Parcel) -> Done:
             task = Task(Subproblem(load_graph(graph)), Run(math.inf, 1, guest.stop), order.seed)
             shop = guest.shops[order.task] = Workshop(task)
             keep_freed_memory(_has_work())
-    return shop.perform(order.turn)
+    return Parcel(shop.perform(order.turn))
 
 
 def hear(run: str, floors: dict[int, int], released: list[int]) -> None:
