@@ -15,6 +15,9 @@ class Turn(NamedTuple):
     standing: Standing
     work: float
 
+    def with_loan(self, loan: object) -> "Turn":
+        return self._replace(standing=self.standing._replace(loan=loan))
+
 
 class Done(NamedTuple):
     gain: Gain

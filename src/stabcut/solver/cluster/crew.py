@@ -10,10 +10,11 @@ from collections import Counter
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 from stabcut._run import Run
 from stabcut.errors import InputWarning
+from stabcut.relaxation.state import Relaxation
 from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.link import Link, connect
 from stabcut.solver.cluster.pace import Pace
@@ -62,7 +63,7 @@ class ClusterCrew(Crew):
         self._link, self._name = Link(client, worker.perform, self._lose), secrets.token_hex(8)
         self._pace = pace or Pace()
         self._numbers, self._graphs = itertools.count(), dict[Task, tuple[int, Any]]()
-        self._sent = WeakSet[Any]()
+        self._sent, self._cuts = WeakSet[Any](), WeakKeyDictionary[Task, Relaxation]()
         self._busy, self._homes = Counter[str](), dict[tuple[int, str], str]()
         self._floors, self._released = dict[int, int](), list[int]()
         self._watching: Future[None] = Future()
@@ -140,11 +141,18 @@ class ClusterCrew(Crew):
                 threads, key=lambda w: (max(self._busy[w] + 1 - threads[w], 0), w != home, self._busy[w])
             )
             self._homes[number, turn.engine.name] = place
-            order = worker.Order(self._name, number, turn, task.next_seed(), self.run.stop.remaining)
+            # Cuts take megabytes, and need not go back to the worker that they came from.
+            is_there = task in self._cuts and place == home and turn.standing.loan is self._cuts[task]
+            sent = turn.with_loan(None) if is_there else turn
+            order = worker.Order(self._name, number, sent, task.next_seed(), self.run.stop.remaining, is_there)
             self._busy[place] += 1
             try:
-                if done := await self._link.call(place, graph, Parcel(order)):
-                    return done.open()
+                if parcel := await self._link.call(place, graph, Parcel(order)):
+                    done = parcel.open()
+                    if done.gain.relaxation:
+                        self._cuts[task] = done.gain.relaxation
+                    return done
+                self._cuts.pop(task, None)
             finally:
                 self._busy[place] -= 1
             await asyncio.sleep(_POLL_SECONDS)

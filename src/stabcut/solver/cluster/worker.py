@@ -4,9 +4,11 @@ import math
 import threading
 import time
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from stabcut._native import kernels
 from stabcut._run import Run
+from stabcut.relaxation.state import Relaxation
 from stabcut.solver.cluster.memory import keep_freed_memory
 from stabcut.solver.cluster.parcel import Parcel
 from stabcut.solver.crew import Done, Turn, Workshop
@@ -19,13 +21,17 @@ _FORGOTTEN_AFTER = 600
 
 
 class Order(NamedTuple):
-    """A turn at the task with this number, in a run that has these `seconds` left."""
+    """A turn at the task with this number, in a run that has these `seconds` left.
+
+    If it `has_last_cuts`, its loan is left out: that is what the task's last turn of cuts here gave back.
+    """
 
     run: str
     task: int
     turn: Turn
     seed: int
     seconds: float
+    has_last_cuts: bool
 
 
 class _Guest:
@@ -34,13 +40,15 @@ class _Guest:
     def __init__(self, seconds: float) -> None:
         self.stop, self.seen = kernels.Stop(seconds), time.monotonic()
         self.shops: dict[int, Workshop] = {}
+        self.cuts = WeakKeyDictionary[Workshop, Relaxation]()
 
 
 _guests: dict[str, _Guest] = {}
 _lock = threading.Lock()
 
 
-def perform(graph: Data, parcel: Parcel[Order]) -> Parcel[Done]:
+def perform(graph: Data, parcel: Parcel[Order]) -> Parcel[Done] | None:
+    """None if the order counts on cuts that are not here."""
     order = parcel.open()
     with _lock:
         for run in [
@@ -53,7 +61,15 @@ def perform(graph: Data, parcel: Parcel[Order]) -> Parcel[Done]:
             task = Task(Subproblem(load_graph(graph)), Run(math.inf, 1, guest.stop), order.seed)
             shop = guest.shops[order.task] = Workshop(task)
             keep_freed_memory(_has_work())
-    return Parcel(shop.perform(order.turn))
+    turn = order.turn
+    if order.has_last_cuts:
+        if shop not in guest.cuts:
+            return None
+        turn = turn.with_loan(guest.cuts[shop])
+    done = shop.perform(turn)
+    if done.gain.relaxation:
+        guest.cuts[shop] = done.gain.relaxation
+    return Parcel(done)
 
 
 def hear(run: str, floors: dict[int, int], released: list[int]) -> None:
