@@ -51,13 +51,9 @@ class Record:
         self._bound = 0
 
     @property
-    def work(self) -> float:
-        return self.totals[-1].work
-
-    @property
     def turn(self) -> float:
         """The work of its next turn."""
-        return max(self._least, min(self._turns.share * self.work, self._turns.longest))
+        return max(self._least, min(self._turns.share * self.totals[-1].work, self._turns.longest))
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
         """Count a turn that `closed` this share of the gap, and did this share of the rest of a search."""

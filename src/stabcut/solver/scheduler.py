@@ -28,7 +28,8 @@ _WORK_IN_REACH = 2e9
 # An engine with less than this share of the best merit has one turn at a time, unless it is a search that
 # suits the part well. More would keep hands busy that the best engine soon has a use for.
 _MINOR_MERIT = 0.1
-# The merit of an engine that holds up the run counts so many times. With more, it starves the searches.
+# Where no hand can help an engine, it cannot make up for a pause. If the proof waits for it, its merit then
+# counts so many times. With more, it would starve the searches.
 _URGENCY = 3
 
 
@@ -171,19 +172,12 @@ class Scheduler:
                 if pending and not (seat.engine.is_search and promise >= 1):
                     extras.add(seat)
         minor = _MINOR_MERIT * max(merits.values(), default=0)
+        urgency = 1 if self._crew.can_help else _URGENCY
         return {
-            seat: merit * self._urgency(seat, standing)
+            seat: merit * (urgency if seat.engine.is_awaited(standing) else 1)
             for seat, merit in merits.items()
             if merit >= minor or seat not in extras
         }
-
-    def _urgency(self, seat: Seat, standing: Standing) -> float:
-        """An engine that could use help and gets none cannot make up for a pause, as the others can. So it
-        holds up the run once its share of the work is that of one hand."""
-        if self._crew.can_help or not seat.engine.takes_help:
-            return 1
-        hands = self._crew.size * seat.record.work / max(standing.work, 1)
-        return 1 + (_URGENCY - 1) * min(hands, 1)
 
     def _enqueue(self, part: Part) -> None:
         self._latest_ticket.pop(part, None)

@@ -50,7 +50,11 @@ class CuttingPlanes(Engine):
         if standing.cutting.has_converged:
             return 0.1
         is_late = task.has_deadline and standing.work > _WORK_BEFORE_LAST_HOPE
-        return _LAST_HOPE if is_late and standing.gap > _WIDE_GAP * standing.bound else 1
+        return _LAST_HOPE if is_late and not CuttingPlanes.is_awaited(standing) else 1
+
+    @staticmethod
+    def is_awaited(standing: Standing) -> bool:
+        return standing.gap <= _WIDE_GAP * standing.bound
 
     def advance(self, standing: Standing, work: float) -> Gain:
         cuts, loop = standing.loan, self._loop

@@ -160,6 +160,11 @@ class Engine(ABC):
     def promise(task: Task, standing: Standing) -> float:
         """How well the task suits it, whatever is measured: about 1 if well, and 0 if not at all."""
 
+    @staticmethod
+    def is_awaited(standing: Standing) -> bool:
+        """Whether the proof builds on its turns, which have to come one after another."""
+        return False
+
     @abstractmethod
     def advance(self, standing: Standing, work: float) -> Gain:
         """Go on for about this work."""
