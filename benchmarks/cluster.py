@@ -18,6 +18,7 @@ import stabcut
 GRAPHS = {
     "G(570, 0.35)": {"generator": ["random_graph", 570, 0.35, 0]},
     "labels-DE-3000-5": {"places": "labels-DE-3000-5"},
+    "sites-RO-1000-17": {"places": "sites-RO-1000-17"},
 }
 WAYS = ("one thread", "two threads", "two workers")
 LIMIT, KILL_AFTER = 300, 5

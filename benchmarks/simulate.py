@@ -2,7 +2,8 @@
 
 One run does every turn in earnest, and records its seconds. But the solver is told that it has so many
 workers, and gets each result at the simulated time at which it would be back. That clock counts the solver's
-own seconds between turns, and Dask's overhead for each turn, which is first measured on a real worker.
+own seconds between turns, with those of packing them, and Dask's overhead for each turn, which is first
+measured on a real worker.
 """
 
 import heapq
@@ -23,6 +24,7 @@ from stabcut._run import Run as Deadline
 from stabcut.solver.cluster.crew import ClusterCrew
 from stabcut.solver.cluster.outbox import SECONDS_PER_WORKER
 from stabcut.solver.cluster.pace import Pace
+from stabcut.solver.cluster.parcel import Parcel
 from stabcut.solver.crew import Crew, Done, Turn
 from stabcut.solver.engines.branch_and_bound import BranchAndBound
 from stabcut.solver.engines.protocol import Engine, Standing, Task
@@ -31,7 +33,7 @@ from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.stable import Means, best_stable_set
 from stabcut.solver.subproblem import Subproblem
 
-BATCHES, LARGE_BATCH = 100, 20
+ROUNDS, BATCHES, LARGE_BATCH = 5, 100, 20
 
 
 def overhead(vertices: int, density: float) -> Run:
@@ -51,7 +53,7 @@ def overhead(vertices: int, density: float) -> Run:
                 wait([crew.submit(task, turn) for _ in range(turns)])
             return float(max(clocks(client) - start)) / BATCHES
 
-        single, large = cost(1), cost(LARGE_BATCH)
+        single, large = np.median([(cost(1), cost(LARGE_BATCH)) for _ in range(ROUNDS)], axis=0).tolist()
     each = (large - single) / (LARGE_BATCH - 1)
     return {"delay": float(np.median(delays)), "turn": each, "batch": single - each}
 
@@ -81,11 +83,13 @@ class Simulated(Crew):
         return self._pace.least_work(task, engine, self.size)
 
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
+        parcel = None if self._pace.keeps_at_home(task, turn) else Parcel(turn)
         self._tick()
-        is_at_home = self._pace.keeps_at_home(task, turn)
-        future, due = super().submit(task, turn), self.clock
-        if not is_at_home:
+        future, due = super().submit(task, parcel.open() if parcel else turn), self.clock
+        if parcel:
+            answer = Parcel(future.result())
             seconds, self._mark = time.thread_time() - self._mark, time.thread_time()
+            answer.open()
             self._tick(self._costs["turn"])
             if self.clock > self._batch:
                 self._tick(self._costs["batch"])

@@ -17,6 +17,7 @@ from stabcut.errors import InputWarning
 from stabcut.relaxation.state import Relaxation
 from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.link import Link, connect
+from stabcut.solver.cluster.outbox import any_size
 from stabcut.solver.cluster.pace import Pace
 from stabcut.solver.cluster.parcel import Parcel
 from stabcut.solver.crew import Crew, Done, Turn
@@ -90,8 +91,7 @@ class ClusterCrew(Crew):
             return super().submit(task, turn)
         if task not in self._graphs:
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
+            with any_size():
                 graph = self._link.client.submit(dict, list(save_graph(task.graph).items()), pure=False)
             self._sent.add(graph)
             self._graphs[task] = next(self._numbers), graph
@@ -142,9 +142,9 @@ class ClusterCrew(Crew):
             )
             self._homes[number, turn.engine.name] = place
             # Cuts take megabytes, and need not go back to the worker that they came from.
-            is_there = task in self._cuts and place == home and turn.standing.loan is self._cuts[task]
-            sent = turn.with_loan(None) if is_there else turn
-            order = worker.Order(self._name, number, sent, task.next_seed(), self.run.stop.remaining, is_there)
+            is_there = place == home and task in self._cuts and turn.standing.loan is self._cuts[task]
+            sent, seconds = turn.with_loan(None) if is_there else turn, self.run.stop.remaining
+            order = worker.Order(self._name, number, sent, task.next_seed(), seconds, is_there)
             self._busy[place] += 1
             try:
                 if parcel := await self._link.call(place, graph, Parcel(order)):
@@ -165,10 +165,7 @@ class ClusterCrew(Crew):
             self._released.clear()
 
     def _end_turns(self) -> Future[None]:
-        async def dismiss() -> None:
-            await self._link.tell_workers(worker.dismiss, self._name)
-
-        return self._link.start(dismiss())
+        return self._link.start(self._link.leave(worker.dismiss, self._name))
 
     def _lose(self) -> None:
         if not self.run.stop.reached:

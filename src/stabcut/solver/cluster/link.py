@@ -95,7 +95,15 @@ class Link(Generic[R]):
             return None
         finally:
             del self._calls[future]
-            self._outbox.discard(future)
+            if future.done():
+                self._outbox.discard(future)
+            else:
+                future.release()
+
+    async def leave(self, farewell: Callable[..., None], *arguments: Any) -> None:
+        """Let Dask forget the calls that are done, and `tell_workers`."""
+        self._outbox.release()
+        await self.tell_workers(farewell, *arguments)
 
     def tell_workers(self, function: Callable[..., None], *arguments: Any) -> asyncio.Future[Any]:
         """Call a function on each worker at once, beside its tasks. Those that do not answer are skipped."""

@@ -2,13 +2,26 @@
 
 import asyncio
 import secrets
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 # Batches lie so many seconds apart for each worker, which leaves the scheduler time for everything else.
 SECONDS_PER_WORKER = 1e-4
 # A future that is done with waits so many seconds for a batch.
 _LONGEST_KEPT = 0.1
+
+_configuring = threading.Lock()
+
+
+@contextmanager
+def any_size() -> Iterator[None]:
+    """Dask's advice against a large submission is of no use to our users."""
+    import dask
+
+    with _configuring, dask.config.set({"distributed.admin.large-graph-warning-threshold": 2**63}):
+        yield
 
 
 class _Call(NamedTuple):
@@ -38,10 +51,10 @@ class Outbox:
     def discard(self, future: Any) -> None:
         """Dask hears of it behind the next batch. Alone, the message would hold that batch up for 15 ms."""
         if not self._spent:
-            asyncio.get_running_loop().call_later(_LONGEST_KEPT, self._release)
+            asyncio.get_running_loop().call_later(_LONGEST_KEPT, self.release)
         self._spent.append(future)
 
-    def _release(self) -> None:
+    def release(self) -> None:
         while self._spent:
             self._spent.pop().release()
 
@@ -52,7 +65,7 @@ class Outbox:
         places = {f"stabcut-{secrets.token_hex(16)}": [call.worker] for call in calls}
         columns = list(zip(*(call.arguments for call in calls), strict=True))
         try:
-            with dask.annotate(workers=places.get):
+            with any_size(), dask.annotate(workers=places.get):
                 futures = self._client.map(self._function, *columns, key=list(places)) if calls else []
         except Exception as error:
             for call in calls:
@@ -60,4 +73,4 @@ class Outbox:
         else:
             for call, future in zip(calls, futures, strict=True):
                 call.answer.set_result(future)
-        self._release()
+        self.release()

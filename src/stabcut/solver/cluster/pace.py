@@ -13,7 +13,7 @@ class Pace:
     """A task stays `at_home` until its turns have had this work. Most components need less, and a turn on a
     worker takes some milliseconds to arrange.
 
-    There it has a `share` of its engine's work so far, from `least` to `ample`, since it takes 10 ms or so to
+    There it has a `share` of its engine's work so far, from `least` to `ample`, since it takes 10 to 30 ms to
     get there and back. And it has `per_hand` for each hand, since one process arranges them all.
     """
 
