@@ -10,11 +10,12 @@ from run_peer import highs
 
 import stabcut
 from stabcut._run import Run as Deadline
-from stabcut.solver.engines import ENGINES
+from stabcut.solver.engines import all_engines
 from stabcut.solver.reductions import Effort
 from stabcut.solver.scheduler import Strategy
 from stabcut.solver.stable import best_stable_set
 
+ENGINES = all_engines()
 # An engine that works on what another offers runs after a few short turns of that one.
 NEEDS = {
     "edge weighting": "clique partition",

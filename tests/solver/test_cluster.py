@@ -3,17 +3,19 @@
 import asyncio
 import json
 import os
+import pickle
 import platform
 import random
 import signal
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from long_runs import GRAPHS, STRATEGIES
 from oracles import is_stable, random_graph, to_networkx
@@ -22,11 +24,19 @@ import stabcut
 from stabcut import InputError, InputWarning
 from stabcut._run import Run
 from stabcut.solver.cliques import best_clique
+from stabcut.solver.cluster import worker
 from stabcut.solver.cluster.crew import cluster_crew
 from stabcut.solver.cluster.link import Link
 from stabcut.solver.cluster.pace import Pace
+from stabcut.solver.cluster.parcel import Parcel
+from stabcut.solver.crew import Turn
+from stabcut.solver.engines.cutting_planes import CuttingPlanes
+from stabcut.solver.engines.protocol import Standing, Task
+from stabcut.solver.reductions import NO_VERTICES
 from stabcut.solver.stable import Means, best_stable_set
+from stabcut.solver.subproblem import Subproblem
 
+dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 HARD = random_graph(random.Random(0), 500, 0.1)
@@ -125,6 +135,51 @@ def test_workers_prove_the_optimum(name, cluster):
     wait_until(cluster.is_idle)
 
 
+@pytest.mark.parametrize("forgets", [False, True])
+def test_cuts_are_not_sent_back_to_a_worker_that_has_them(cluster, forgets, monkeypatch):
+    orders, call = [], Link.call
+
+    def forget():
+        for guest in worker._guests.values():
+            guest.cuts.clear()
+
+    async def watched(link, place, graph, parcel):
+        if (order := parcel.open()).has_last_cuts and forgets:
+            await link.tell_workers(forget)
+        answer = await call(link, place, graph, parcel)
+        orders.append((order.has_last_cuts, order.turn.standing.loan is None, answer is None))
+        return answer
+
+    monkeypatch.setattr(Link, "call", watched)
+    graph, run = GRAPHS["pieces"]()[0], Run()
+    with closing(eager(cluster).crew(run)) as crew:
+        task, standing, cuts = Task(Subproblem(graph), run, 0), Standing(NO_VERTICES, 0, 10**9, 0), []
+        for _ in range(3):
+            gain = crew.submit(task, Turn(CuttingPlanes, standing, 1)).result().gain
+            standing = standing._replace(loan=gain.relaxation)
+            cuts.append(gain.relaxation.rows.size)
+    again = [(True, True, True), (False, False, False)] if forgets else [(True, True, False)]
+    assert orders == [(False, True, False), *again, *again]
+    assert cuts[2] > cuts[0]
+
+
+def test_a_parcel_keeps_arrays_as_they_are():
+    flat = np.arange(6, dtype=np.int32)
+    arrays = [
+        flat,
+        flat[:0],
+        flat[::2],
+        flat.reshape(2, 3),
+        flat > 2,
+        flat / 7,
+        flat.astype(">i8"),
+        flat.astype(object),
+    ]
+    *opened, twin = pickle.loads(pickle.dumps(Parcel([*arrays, flat]))).open()
+    assert twin is opened[0] and all(array.flags.writeable for array in opened)
+    assert [(a.dtype, a.tolist()) for a in opened] == [(a.dtype, a.tolist()) for a in arrays]
+
+
 def test_a_clique_of_a_sparse_graph(cluster):
     graph = random_graph(random.Random(0), 300, 0.04)
     before = sum(cluster.tasks_done().values())
@@ -151,6 +206,14 @@ def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster):
     search(cluster, "branches", report)
     assert next(turns) > 16 and cluster.tasks_done()["late"] > 0
     cluster.remove("late")
+
+
+def test_large_turns_bring_no_warning_from_dask(cluster, recwarn):
+    with dask.config.set({"distributed.admin.large-graph-warning-threshold": 1}):
+        search(cluster, "branches")
+        assert not [found for found in recwarn if "large graph" in str(found.message)]
+        with pytest.warns(UserWarning, match="large graph"):
+            cluster.client.submit(len, "ours").result()
 
 
 def test_a_limit_leaves_no_task_running(cluster):

@@ -2,6 +2,9 @@
 
 import itertools
 import random
+import subprocess
+import sys
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -20,6 +23,7 @@ from oracles import (
 from stabcut import Graph
 from stabcut._native import kernels
 from stabcut._run import Run
+from stabcut.solver.crew import Crew
 from stabcut.solver.engines.annealing import Annealing
 from stabcut.solver.engines.branch_and_bound import BranchAndBound
 from stabcut.solver.engines.branch_and_cut import BranchAndCut, Nodes
@@ -34,7 +38,7 @@ from stabcut.solver.frontiers.queue import BranchQueue, Sizes
 from stabcut.solver.neighbourhoods import search_neighbourhoods
 from stabcut.solver.reductions import NO_VERTICES, Effort
 from stabcut.solver.scheduler import Strategy
-from stabcut.solver.stable import best_stable_set
+from stabcut.solver.stable import Means, best_stable_set
 from stabcut.solver.subproblem import Subproblem
 
 
@@ -228,6 +232,52 @@ def test_parts_are_split_again_when_vertices_are_decided(kind, threads):
         is_stable(graph, outcome.vertices.tolist()) and graph.weights[outcome.vertices].sum() == outcome.bound
     )
     assert outcome.bound / graph.weights.max() == pytest.approx(highs_maximum(graph, weights))
+
+
+@pytest.mark.parametrize(("can_help", "ratio"), [(True, 1), (False, 3)])
+def test_an_awaited_engine_gets_more_work_where_it_gets_no_help(can_help, ratio):
+    works, run = Counter(), Run()
+
+    class Plain(Engine):
+        name = "plain"
+
+        @staticmethod
+        def promise(task, standing):
+            return 1
+
+        def advance(self, standing, work):
+            works[self.name] += work
+            if works.total() > 1e11:
+                run.stop.interrupt()
+            return Gain(work)
+
+    class Awaited(Plain):
+        name = "awaited"
+
+        @staticmethod
+        def is_awaited(standing):
+            return True
+
+    strategy, means = (
+        Strategy([Plain, Awaited], Effort(())),
+        Means(crew=type("Hands", (Crew,), {"can_help": can_help})),
+    )
+    best_stable_set(
+        random_graph(random.Random(0), 30, 0.3), run, 0, lambda *_: 0, lambda *_: None, strategy, means=means
+    )
+    assert works["awaited"] / works["plain"] == pytest.approx(ratio, rel=0.05)
+
+
+def test_any_module_of_the_solver_can_be_imported_first():
+    """As when a worker unpacks a turn."""
+    script = """
+import importlib, pkgutil, sys, stabcut.solver
+for module in list(pkgutil.walk_packages(stabcut.solver.__path__, "stabcut.solver.")):
+    for name in [name for name in sys.modules if name.startswith("stabcut.solver")]:
+        del sys.modules[name]
+    print(importlib.import_module(module.name).__name__)
+"""
+    assert b"stabcut.solver.frontiers.queue" in subprocess.check_output([sys.executable, "-c", script])
 
 
 def test_the_engine_that_gains_gets_the_work():

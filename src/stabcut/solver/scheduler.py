@@ -13,7 +13,7 @@ from stabcut.graph import Graph
 from stabcut.solver.accounts import Accounts
 from stabcut.solver.checkpoint.state import load_sum, restore_seats
 from stabcut.solver.crew import Crew, Done, Turn
-from stabcut.solver.engines import ENGINES
+from stabcut.solver.engines import all_engines
 from stabcut.solver.engines.protocol import Data, Engine, Gain, Hands, Standing, Task
 from stabcut.solver.parts import Part, Seat, Sum
 from stabcut.solver.record import Record, Turns
@@ -36,7 +36,7 @@ _URGENCY = 3
 class Strategy(NamedTuple):
     """A part is reduced and split again once the share `decided` of its vertices is decided."""
 
-    engines: Sequence[type[Engine]] = ENGINES
+    engines: Sequence[type[Engine]] = all_engines()
     effort: Effort = Effort()
     decided: float = 0.3
     turns: Turns = Turns()

@@ -15,4 +15,8 @@ _LISTED = (
     "neighbourhood_search:NeighbourhoodSearch",
     "branch_and_cut:BranchAndCut",
 )
-ENGINES: tuple[type[Engine], ...] = tuple(resolve_name(f"{__name__}.{entry}") for entry in _LISTED)
+
+
+def all_engines() -> tuple[type[Engine], ...]:
+    """They are not imported with this package, since their frontiers import its protocol."""
+    return tuple(resolve_name(f"{__name__}.{entry}") for entry in _LISTED)

@@ -173,8 +173,7 @@ class BranchQueue(Frontier):
 
     def _should_start_again(self, floor: int) -> bool:
         """A better set makes for fewer branches, and more patience for a finer split."""
-        count = len(self._open) + sum(len(loan.branches) for loan in self._loans.values())
-        is_coarse = count < self.sizes.branches / 2 and self._split_at[1] < self._patience
+        is_coarse = self._counts.total() < self.sizes.branches / 2 and self._split_at[1] < self._patience
         return (self._split_at[0] < floor or is_coarse) and self._left > 1 - _LITTLE
 
     def _noted(self, loan: Loan) -> Loan:
