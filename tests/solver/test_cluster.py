@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from pathlib import Path
@@ -190,20 +191,30 @@ def test_a_clique_of_a_sparse_graph(cluster):
 
 
 def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster):
-    """The worker is frozen first, so that it surely holds a turn when it dies."""
-    turns = iter(range(10**6))
+    """The worker is frozen first, so that it surely holds a turn when it dies. That turn may be the only one,
+    so another thread kills it."""
+    turns, replaced = iter(range(10**6)), []
     cluster.add("doomed")
+
+    def holds_a_turn(dask_scheduler):
+        doomed = dask_scheduler.workers[dask_scheduler.aliases["doomed"]]
+        return any(task.key.startswith("stabcut") for task in [*doomed.processing, *doomed.has_what])
+
+    def replace():
+        wait_until(lambda: cluster.client.run_on_scheduler(holds_a_turn))
+        cluster.remove("doomed")
+        cluster.add("late")
 
     def report(*_):
         if (turn := next(turns)) == 5:
             cluster.workers["doomed"].send_signal(signal.SIGSTOP)
+            replaced.append(pool.submit(replace))
         elif turn == 15:
-            assert any(cluster.client.processing().values())
-            cluster.remove("doomed")
-            cluster.add("late")
+            replaced[0].result()
             time.sleep(1)
 
-    search(cluster, "branches", report)
+    with ThreadPoolExecutor(1) as pool:
+        search(cluster, "branches", report)
     assert next(turns) > 16 and cluster.tasks_done()["late"] > 0
     cluster.remove("late")
 
