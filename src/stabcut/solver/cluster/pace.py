@@ -21,7 +21,7 @@ class Pace:
     share: float = 0.15
     least: int = 50_000_000
     ample: int = 600_000_000
-    per_hand: int = 6_000_000
+    per_hand: int = 8_000_000
     _works: WeakKeyDictionary[Task, Counter[str]] = field(default_factory=WeakKeyDictionary, init=False)
 
     def least_work(self, task: Task, engine: type[Engine], hands: int) -> float:
