@@ -2,6 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
 
 #include "splitter.hpp"
 
@@ -10,6 +11,7 @@ namespace nb = nanobind;
 namespace {
 
 using Integers = nb::ndarray<int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Floats = nb::ndarray<double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 constexpr size_t kMaxBytes = UINT32_MAX - 16;  // Words counts letters in 32 bits.
 
@@ -22,13 +24,16 @@ struct Output {
 };
 
 nb::tuple split(const nb::bytes& bytes, char separator, std::string_view comments, bool quotes,
-                bool blank_rows, size_t max_columns, size_t max_rows) {
+                bool blank_rows, size_t max_columns, size_t max_rows, std::vector<size_t> decimal_columns) {
   if (bytes.size() > kMaxBytes) throw nb::value_error("the text is too long");
   const std::string_view text(bytes.c_str(), bytes.size());
-  const stabcut::Syntax syntax{separator, comments, quotes, blank_rows, max_columns, max_rows};
+  const stabcut::Syntax syntax{separator,   comments, quotes,         blank_rows,
+                               max_columns, max_rows, decimal_columns};
   const auto [row_bound, cell_bound] = stabcut::count_bounds(text, separator);
   const Output codes(cell_bound), starts(row_bound + 1), lines(row_bound);
-  stabcut::Rows rows{codes.data(), starts.data(), lines.data()};
+  const nb::object decimals =
+      nb::module_::import_("numpy").attr("full")(row_bound * decimal_columns.size(), double{NAN});
+  stabcut::Rows rows{codes.data(), starts.data(), lines.data(), nb::cast<Floats>(decimals, false).data()};
   {
     nb::gil_scoped_release released;
     stabcut::Splitter(text, syntax, rows).split();
@@ -41,7 +46,8 @@ nb::tuple split(const nb::bytes& bytes, char separator, std::string_view comment
     words.append(nb::steal(decoded));
   }
   return nb::make_tuple(codes.first(rows.cell_count), starts.first(rows.count + 1), lines.first(rows.count),
-                        words, rows.open_quote_line);
+                        words, rows.open_quote_line,
+                        decimals[nb::slice(rows.count * decimal_columns.size())]);
 }
 
 nb::object encode(const Integers& values) {

@@ -3,10 +3,13 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "words.hpp"
 
@@ -20,13 +23,16 @@ struct Syntax {
   bool blank_rows;
   size_t max_columns;
   size_t max_rows;
+  std::vector<size_t> decimal_columns;
 };
 
-// The arrays have room for the bounds of `count_bounds`, and `starts` for one more.
+// The arrays have room for the bounds of `count_bounds`, and `starts` for one more. `decimals` has room for
+// each row's decimal columns, and is full of NaN.
 struct Rows {
   int64_t* codes;
   int64_t* starts;
   int64_t* lines;
+  double* decimals;
   size_t count = 0;
   size_t cell_count = 0;
   Words words{};
@@ -181,7 +187,27 @@ class Splitter {
 
   void encode(std::string_view cell, size_t column, int64_t& code) {
     code = cell.empty() ? kEmpty : plain_number(cell);
-    if (code == kUnread && column < syntax_.max_columns) rows_.words.encode(cell, &code);
+    if (code != kUnread) return;
+    const auto& columns = syntax_.decimal_columns;
+    if (const auto found = std::ranges::find(columns, column); found != columns.end()) {
+      double& value = rows_.decimals[rows_.count * columns.size() + (found - columns.begin())];
+      if (!read_decimal(cell, value)) rows_.words.encode(cell, &code);
+    } else if (column < syntax_.max_columns) {
+      rows_.words.encode(cell, &code);
+    }
+  }
+
+  // Where the standard library cannot read floats, they stay words, which Python reads.
+  static bool read_decimal([[maybe_unused]] std::string_view cell, [[maybe_unused]] double& value) {
+#ifdef __cpp_lib_to_chars
+    double found;
+    const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), found);
+    if (error != std::errc() || end != cell.data() + cell.size() || !std::isfinite(found)) return false;
+    value = found;
+    return true;
+#else
+    return false;
+#endif
   }
 
   static int64_t plain_number(std::string_view cell) {

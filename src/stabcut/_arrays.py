@@ -1,6 +1,6 @@
 """Array types, and ragged arrays: rows of different lengths laid end to end, with their starts."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,3 +29,16 @@ def gather(starts: Integers, rows: Numbers) -> tuple[Integers, Integers]:
     lengths = starts[rows + 1] - starts[rows]
     new_starts = starts_of(lengths)
     return new_starts, np.repeat(starts[rows] - new_starts[:-1], lengths) + np.arange(new_starts[-1])
+
+
+def distinct(codes: Integers) -> Integers:
+    """The sorted distinct codes. `np.unique` is slower, and imports masked arrays when it is first called."""
+    ordered = np.sort(codes)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
+
+
+class Groups(NamedTuple):
+    """Sets of vertices. Group `k` is `members[starts[k]:starts[k + 1]]`."""
+
+    starts: Integers
+    members: Indices

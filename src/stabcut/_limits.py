@@ -16,3 +16,11 @@ MAX_FILE_BYTES = 2**31
 MAX_NESTING = 200
 # Compression inside compression, as when a server gzips a .gz file again.
 MAX_COMPRESSION_LAYERS = 3
+
+
+def size_fault(vertices: int, edges: int = 0) -> str:
+    """Why a graph of this size is refused, or nothing."""
+    for count, limit, kind in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            return f"{count:,} {kind} are past the limit of {limit:,}"
+    return ""

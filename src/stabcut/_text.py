@@ -3,10 +3,14 @@
 import decimal
 import html
 import math
+import re
 from collections.abc import Sequence
 
 # A summary shows the labels that fit in about this many characters, and this much of each.
 _LINE, _LONGEST_LABEL = 70, 40
+
+# A spreadsheet takes a cell that starts with one of these for a formula, unless it is a plain number.
+_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?!\d+\.?\d*$))")
 
 # The name and the text of each line of a summary.
 Lines = Sequence[tuple[str, str]]
@@ -16,6 +20,10 @@ def printable(text: object) -> str:
     """The text with control and other invisible characters written as escapes."""
     text = str(text)
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def is_formula(text: str) -> bool:
+    return bool(_FORMULA.match(text))
 
 
 def label_text(label: object) -> str:
@@ -34,6 +42,10 @@ def labels_text(labels: Sequence[object], rest: str) -> str:
             return f"{', '.join(texts)} and {len(labels) - len(texts):,} more: {rest}"
         texts.append(text)
     return ", ".join(texts) or "(empty)"
+
+
+def reading_lines(reading: str | None) -> Lines:
+    return [("read", reading)] if reading else []
 
 
 def lines_text(lines: Lines) -> str:

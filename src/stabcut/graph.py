@@ -1,22 +1,20 @@
-"""The graph: labels, weights and sparse adjacency."""
+"""The graph: labels, weights and sparse adjacency.
+
+Its constructors take users' objects, which `formats` knows how to read. They import it when they are called.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from numbers import Real
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabcut import _limits
-from stabcut._arrays import Indices, Integers, Numbers, gather, starts_of
-from stabcut._convert import conflicts
-from stabcut._convert.adjacency import adjacency, checked_ends
-from stabcut._convert.objects import parts_of
-from stabcut._convert.parts import Parts, distinct_labels, loop_note, plain_labels, warn
-from stabcut._convert.weights import check_row_numbers, checked_weights, weights_for
+from stabcut._arrays import Groups, Indices, Integers, Numbers, gather, starts_of
+from stabcut._vertices import checked_weights
 from stabcut.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,7 +26,7 @@ else:
 K = TypeVar("K", bound=Hashable)
 # A mapping or a Series by label, the weights in the order of the labels, or the name of an attribute.
 Weights: TypeAlias = Mapping[Any, Any] | Iterable[Any] | ArrayLike | Hashable
-Metric: TypeAlias = Literal["euclidean", "manhattan", "chebyshev", "haversine"]
+Metric: TypeAlias = Literal["euclidean", "manhattan", "chebyshev", "haversine", "hamming"]
 
 _COMPLEMENT_BLOCK = 1 << 24  # Matrix cells that `complement` holds at a time.
 
@@ -37,17 +35,28 @@ class Graph(Generic[L]):
     """An immutable undirected graph with a label of type `L` and a weight for each vertex.
 
     Vertex `i` has the label `labels[i]`, the weight `weights[i]` (int64 if all are whole, else float64)
-    and the sorted neighbours `indices[indptr[i]:indptr[i + 1]]`. Repeated edges merge; loops are dropped.
+    and the sorted neighbours `indices[indptr[i]:indptr[i + 1]]`. Repeated edges merge.
+
+    `loops` holds the numbers of the vertices whose loops were kept, which no stable set may have. `reading`
+    says in one line how a file, a table or an array was read, and is None where there was nothing to choose.
     """
 
     labels: Sequence[L]
     weights: Numbers
     indptr: Integers
     indices: Indices
+    loops: Indices = np.zeros(0, dtype=np.int32)
+    reading: str | None = None
+    _cliques: Groups | None = None  # The groups that it was built from.
 
     @overload
     def __init__(
-        self, edges: Mapping[L, Iterable[L]], vertices: Iterable[L] = (), weights: Weights | None = None
+        self,
+        edges: Mapping[L, Iterable[L]],
+        vertices: Iterable[L] = (),
+        weights: Weights | None = None,
+        *,
+        keep_loops: bool = False,
     ) -> None: ...
     @overload
     def __init__(
@@ -55,20 +64,41 @@ class Graph(Generic[L]):
         edges: Graph[L] | Iterable[Sequence[L]] = (),
         vertices: Iterable[L] = (),
         weights: Weights | None = None,
+        *,
+        keep_loops: bool = False,
     ) -> None: ...
     @overload
     def __init__(
-        self: Graph[Any], edges: object, vertices: Iterable[Hashable] = (), weights: Weights | None = None
+        self: Graph[Any],
+        edges: object,
+        vertices: Iterable[Hashable] = (),
+        weights: Weights | None = None,
+        *,
+        keep_loops: bool = False,
     ) -> None: ...
-    def __init__(self, edges: Any = (), vertices: Iterable[Any] = (), weights: Weights | None = None) -> None:
-        """Take pairs of labels, or any other kind of graph. `vertices` come first, then the other labels.
+    def __init__(
+        self,
+        edges: Any = (),
+        vertices: Iterable[Any] = (),
+        weights: Weights | None = None,
+        *,
+        keep_loops: bool = False,
+    ) -> None:
+        """Make a graph of pairs of labels, or of another library's graph, matrix or table.
 
-        `weights` lists the weights in that order, names an attribute, or is a mapping or a Series by label.
-        A vertex that is left out keeps the weight that it has, which is 1 in a list of pairs.
+        Args:
+            edges: The pairs, or any other kind of graph.
+            vertices: Labels that come first, in this order. Those in no edge are isolated vertices.
+            weights: A mapping or a Series by label, the name of an attribute, or an array. An array follows
+                `vertices`. Without those, pairs of row numbers index it. A vertex that a mapping leaves out
+                keeps the weight that it has, which is 1 in a list of pairs.
+            keep_loops: Whether a vertex with a loop is in every cover and in no stable set. By default loops
+                are ignored, with a warning.
         """
-        is_graph = isinstance(edges, Graph)
-        parts = edges._parts(with_edges=True) if is_graph else parts_of(edges, prefers_edges=True)
-        self._assemble(parts, vertices, weights)
+        from stabcut.formats.objects.graphs import graph_of
+        from stabcut.formats.objects.kinds import draft_of
+
+        vars(self).update(vars(graph_of(draft_of(edges, prefers_edges=True), vertices, weights, keep_loops)))
 
     @overload
     @classmethod
@@ -100,15 +130,9 @@ class Graph(Generic[L]):
         labels: Iterable[Hashable] | None = None,
     ) -> Graph[Any]:
         """Take the edges `tails[k]`-`heads[k]` over the vertices 0 to `vertex_count - 1`."""
-        first, second = checked_ends(vertex_count, tails, heads)
-        names = range(vertex_count) if labels is None else labels
-        names = names if isinstance(names, range) else distinct_labels(names)
-        if len(names) != vertex_count:
-            raise InputError(f"{len(names)} labels for {vertex_count} vertices")
-        values = weights_for(
-            Parts(names, first, second), weights, labels if isinstance(labels, Sized) else names
-        )
-        return cls._from_adjacency(*adjacency(vertex_count, first, second), values, names)
+        from stabcut.formats.objects.graphs import from_arrays
+
+        return from_arrays(vertex_count, tails, heads, weights, labels)
 
     @classmethod
     def from_groups(
@@ -121,89 +145,175 @@ class Graph(Generic[L]):
 
         A group of one is a vertex with no conflict. `vertices` and `weights` are as for `Graph`.
         """
-        return cls._from_parts(conflicts.from_groups(groups), vertices, weights)
+        from stabcut.formats.builders.groups import from_groups
+
+        return from_groups(groups, vertices, weights)
+
+    @classmethod
+    def from_sets(
+        cls,
+        sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
+        weights: Weights | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> Graph[Any]:
+        """The graph in which two sets conflict if they share an element. Its stable sets are the packings.
+
+        Args:
+            sets: A list of sets, or a mapping or a Series of labels to them.
+            weights: The weight of each set, by label or in the order of the sets.
+            labels: The label of each set in a list. By default they count from 0.
+        """
+        from stabcut.formats.builders.groups import from_sets
+
+        return from_sets(sets, weights, labels)
 
     @overload
     @classmethod
     def from_points(
         cls,
         points: Mapping[K, Any],
-        distance: float,
+        distance: float | None = ...,
         weights: Weights | None = None,
         *,
         metric: Metric = ...,
+        strict: bool = ...,
+        radius: Weights | float | None = ...,
     ) -> Graph[K]: ...
     @overload
     @classmethod
     def from_points(
         cls,
         points: ArrayLike | Iterable[Any],
-        distance: float,
+        distance: float | None = ...,
         weights: Weights | None = None,
         labels: Iterable[Hashable] | None = None,
         *,
         metric: Metric = ...,
+        strict: bool = ...,
+        radius: Weights | float | None = ...,
     ) -> Graph[Any]: ...
     @classmethod
     def from_points(
         cls,
         points: Any,
-        distance: float,
+        distance: float | None = None,
         weights: Weights | None = None,
         labels: Iterable[Hashable] | None = None,
         *,
         metric: Metric = "euclidean",
+        strict: bool = False,
+        radius: Weights | float | None = None,
     ) -> Graph[Any]:
         """The graph in which two points conflict if they are at most `distance` apart.
 
-        `points` are rows of coordinates, a mapping of labels to them, or a data frame with the labels as its
-        index. For "haversine" they are latitudes and longitudes in degrees, and `distance` is in kilometres.
+        Args:
+            points: Rows of coordinates, a mapping of labels to them, or a data frame with the labels as its
+                index.
+            distance: The greatest distance at which points conflict. With `radius` it is 0 by default.
+            weights: The weight of each point, by label or in the order of the points.
+            labels: The label of each row. By default they count from 0.
+            metric: "euclidean", "manhattan" or "chebyshev". For "haversine", points are latitudes and
+                longitudes in degrees, and distances are in kilometres. For "hamming", they are strings or
+                rows of one length, and the distance counts the places in which they differ.
+            strict: Whether points at exactly the distance are free.
+            radius: A radius for each point, in any form that weights have. Two points then conflict within
+                the sum of their radii and `distance`.
         """
-        parts = conflicts.from_points(points, distance, labels, metric)
-        if labels is None and isinstance(parts.labels, range):
-            check_row_numbers(weights, len(parts.labels))
-        values = weights_for(parts, weights, labels if isinstance(labels, Sized) else parts.labels)
-        arrays = adjacency(len(parts.labels), parts.tails, parts.heads)
-        return cls._from_adjacency(*arrays, values, parts.labels)
+        from stabcut.formats.builders.points import from_points
+
+        return from_points(points, distance, weights, labels, metric, strict, radius)
+
+    @classmethod
+    def from_shapes(
+        cls,
+        shapes: Any,
+        distance: float = 0,
+        weights: Weights | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> Graph[Any]:
+        """The graph in which two shapes conflict if their insides overlap. It needs the extra `shapes`.
+
+        Args:
+            shapes: Shapely's shapes, or boxes as rows of xmin, ymin, xmax and ymax. They come as a list or an
+                array, as a mapping from labels, or in a Series or data frame with the labels as its index.
+            distance: Shapes also conflict if they are closer than this. At 0, shapes that touch are free.
+            weights: The weight of each shape, by label or in the order of the shapes, or the name of a column
+                of a GeoDataFrame.
+            labels: The label of each shape. By default they count from 0.
+        """
+        from stabcut.formats.builders.shapes import from_shapes
+
+        return from_shapes(shapes, distance, weights, labels)
+
+    @classmethod
+    def from_scores(
+        cls,
+        scores: Any,
+        *,
+        column: Hashable | None = None,
+        above: float | None = None,
+        below: float | None = None,
+        columns: str | Sequence[Any] | None = None,
+        vertices: Iterable[Hashable] = (),
+        weights: Weights | None = None,
+    ) -> Graph[Any]:
+        """The graph of the pairs whose score passes a threshold. Every label is a vertex.
+
+        Args:
+            scores: A table of pairs, as a data frame, a list of triples, a mapping of pairs to scores or a
+                NetworkX graph. Or a square matrix, dense, sparse, or condensed as SciPy's `pdist` gives it.
+            column: The column or edge attribute with the scores, if a table has several.
+            above: Pairs conflict if their score is greater than this.
+            below: Pairs conflict if their score is less than this. With `above` too, they conflict between
+                the two, or outside them if `below` is the smaller.
+            columns: The two columns of a data frame that hold the labels, as for `read`.
+            vertices: As for `Graph`.
+            weights: As for `Graph`.
+        """
+        from stabcut.formats.builders.scores import from_scores
+
+        return from_scores(scores, column, above, below, columns, vertices, weights)
+
+    def __or__(self, other: Graph[K]) -> Graph[L | K]:
+        """The graph with the vertices and the conflicts of both.
+
+        A graph in which every vertex weighs 1 leaves the weights to the other. Otherwise they must agree.
+        """
+        from stabcut.formats.builders.union import union
+
+        return union(self, other) if isinstance(other, Graph) else NotImplemented
 
     @classmethod
     def _from_adjacency(
-        cls, indptr: Integers, indices: Indices, weights: Any = None, labels: Sequence[Any] | None = None
+        cls,
+        indptr: Integers,
+        indices: Indices,
+        weights: Any = None,
+        labels: Sequence[Any] | None = None,
+        **extras: object,
     ) -> Graph:
+        """`extras` are `loops`, `reading` and `_cliques`."""
         graph = cls.__new__(cls)
-        graph._store(indptr, indices, weights, labels)
-        return graph
-
-    @classmethod
-    def _from_parts(cls, parts: Parts, vertices: Iterable[Hashable], weights: Weights | None) -> Graph:
-        graph = cls.__new__(cls)
-        graph._assemble(parts, vertices, weights)
-        return graph
-
-    def _parts(self, with_edges: bool = False) -> Parts:
-        tails, heads = self.edge_arrays() if with_edges else (self.indices[:0], self.indices[:0])
-        return Parts(self.labels, tails, heads, weights=self.weights)
-
-    def _assemble(self, parts: Parts, vertices: Iterable[Hashable], weights: Weights | None) -> None:
-        if not isinstance(vertices, Iterable):
-            raise InputError(f"vertices must be a list of labels, such as range(n), not {vertices!r:.50}")
-        listed: Any = vertices if isinstance(vertices, Sized) else tuple(vertices)
-        if len(listed):
-            if weights is None and type(listed) is dict and all(isinstance(x, Real) for x in listed.values()):
-                warn("took only the keys of `vertices`; if its values are weights, give it as `weights`")
-            parts = parts.led_by(plain_labels(listed))
-        values = weights_for(parts, weights, listed)
-        count = len(parts.labels)
-        self._store(*adjacency(count, parts.tails, parts.heads), values, parts.labels)
-        if loops := int(np.count_nonzero(parts.tails == parts.heads)):
-            warn(loop_note(loops))
-
-    def _store(self, indptr: Integers, indices: Indices, weights: Any, labels: Sequence[Any] | None) -> None:
         labels = range(len(indptr) - 1) if labels is None else labels
         weights = checked_weights(weights, labels)
         for array in (indptr, indices, weights):
             array.setflags(write=False)
-        vars(self).update(indptr=indptr, indices=indices, weights=weights, labels=labels)
+        vars(graph).update(extras, indptr=indptr, indices=indices, weights=weights, labels=labels)
+        return graph
+
+    def _with_weights(self, weights: Any) -> Graph[L]:
+        graph: Graph[L] = Graph.__new__(Graph)
+        vars(graph).update(vars(self), weights=checked_weights(weights, self.labels))
+        graph.weights.setflags(write=False)
+        return graph
+
+    def _with_loops_weightless(self) -> Graph[L]:
+        """A bound on the stable sets of that graph is one for those that avoid the loops, and as tight."""
+        if not len(self.loops):
+            return self
+        weights = self.weights.copy()
+        weights[self.loops] = 0
+        return self._with_weights(weights)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Graph is immutable")

@@ -36,17 +36,6 @@ def test_forced_vertices_a_target_and_a_start(run):
     assert 7 in run("ring.txt --cover --include 7 --include 8 --json")["solution"]
 
 
-@pytest.mark.parametrize("flag", ["--cover", "--clique"])
-def test_the_warning_about_loops_advises_on_covers(flag):
-    done = subprocess.run(
-        [*COMMAND, "-", flag], input="p edge 2 2\ne 1 2\ne 2 2\n", capture_output=True, text=True
-    )
-    assert "1 loop" in done.stderr
-    assert ("stay uncovered unless you name their vertices with --include" in done.stderr) == (
-        flag == "--cover"
-    )
-
-
 def test_lists(run, tmp_path):
     assert run("path.csv --all --json")["solutions"] == [["a", "c,d", "f"]]
     result = run("path.csv --best 9 --output sets.csv --json")

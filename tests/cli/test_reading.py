@@ -40,3 +40,36 @@ def test_a_refusal_names_an_option_that_works(run):
 def test_groups_keep_vertices_with_no_conflict(run):
     found = json.loads(run("a b c\nc d\nz\n", "solve", "--format", "groups", "--json").stdout)
     assert (found["vertices"], found["value"]) == (5, 3) and {"d", "z"} < set(found["solution"])
+
+
+def test_every_command_says_what_it_read(run):
+    text, options = "ID1,ID2,n,Kinship\na,b,7,0.25\na,c,8,0.01\nb,c,9,0.3\n", ["--where", "Kinship>0.1"]
+    reading = "pairs: ends 'ID1' and 'ID2'; edges where Kinship>0.1 (2 of 3 rows); left out 'n'"
+    for command in (
+        ["solve"],
+        ["solve", "--all"],
+        ["bound", "--certificate", "p"],
+        ["verify", "p"],
+        ["explain"],
+    ):
+        assert reading in run(text, *command, *options).stdout
+        assert json.loads(run(text, *command, *options, "--json").stdout)["reading"] == reading
+
+
+def test_points_and_loops(run):
+    text = "name,x,y\na,0,0\nb,3,4\n"
+    for option, value in (("--within", 1), ("--apart", 2)):
+        assert (
+            json.loads(run(text, "solve", "--format", "points", option, "5", "--json").stdout)["value"]
+            == value
+        )
+    text = "p edge 3 2\ne 1 1\ne 2 3\n"
+    assert "--keep-loops" in run(text, "solve", "--cover").stderr
+    assert 1 in json.loads(run(text, "solve", "--cover", "--keep-loops", "--json").stdout)["solution"]
+
+
+def test_comments_in_a_start_file(run, tmp_path):
+    (tmp_path / "start").write_text('# an answer, "old\nc found by hand\n% next\n#5\nc d  # the best\n')
+    text = "from,to\n#5,b\nb,c d\nb,z\n"
+    done = run(text, "solve", "--start", "start", "--exclude", "z", "--time-limit", "0", "--json")
+    assert json.loads(done.stdout)["solution"] == ["#5", "c d"]

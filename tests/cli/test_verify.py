@@ -29,7 +29,7 @@ def test_valid(run):
     done = run("proof.json", "--json")
     assert (done.returncode, json.loads(done.stdout)) == (
         0,
-        {"valid": True, "upper_bound": 2, "reason": None},
+        {"valid": True, "upper_bound": 2, "reason": None, "reading": "dimacs"},
     )
 
 
@@ -37,7 +37,7 @@ def test_not_valid(run):
     done = run("proof.json", solution=("\x1b[2J",))
     assert (done.returncode, done.stdout) == (
         1,
-        "not valid: the solution names '\\x1b[2J', which is no vertex\n",
+        "not valid: the solution names '\\x1b[2J', which is no vertex\nread as dimacs\n",
     )
 
 

@@ -61,8 +61,15 @@ def test_sheets_are_tables(load):
     assert load(workbook(x=[[None, "a", "b"], ["a", None, True], ["b", True]])).matches(["ab"])
     weights = workbook(x=[["name", "weight"], [1, 1.125], [2, 1500], [3, 1e-9]])
     assert load("1 2\n2 3\n", weights=weights).matches(PATH, {1: 1.125, 2: 1500, 3: 1e-9})
-    with pytest.raises(stabcut.InputError, match="line 4: an edge needs two ends"):
+    with pytest.raises(stabcut.InputError, match="line 4: a cell holds a formula that was never calculated"):
         load(workbook(x=[["from", "to"], [1, 2], [], [3, "=A2"]]))
+
+
+def test_formulas_without_values_and_error_cells(load):
+    for rows in ([["from", "to"], [1, 2], ["=A2", "=B2"]], [["from", "to"], [1, 2], [3, "#DIV/0!"]]):
+        with pytest.raises(stabcut.InputError, match="line 3: a cell holds"):
+            load(workbook(x=rows))
+    assert load(workbook(x=[["from", "to", "km"], [1, 2, "=A2"]]), warns="in C2 were never").matches([(1, 2)])
 
 
 def test_refused(load, monkeypatch):

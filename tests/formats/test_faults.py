@@ -76,7 +76,10 @@ WARNED = [
     ("1,2\n2,1.23457E+11", "line 2: the label '1.23457E+11'"),
     ("from,to\nAnna,Bob\nLee, Bob,Anna", "line 3: 3 columns, where line 2 has 2"),
     ("a,b\nc,d\n1,2\n2,3\n3,4", "line 1: skipped 'a,b' as a title"),
-    ("day,site,other\n1,5,6\n2,6,7", "took the columns 'day' and 'site'"),
+    ("day,site,km\n1,5,20\n2,6,30", "took the columns 'day' and 'site'"),
+    ("Anna,13\nBob,39\nCleo,13", "took column 1 and column 2 for the ends"),
+    ("x,y\n1,2\n2,3", "coordinates need --format points"),
+    ("a b 0.5\na c 0\na d 0.1\nb c 0.2\nb d 0.3\nc d 0.9", "give --where '3>VALUE'"),
 ]
 
 

@@ -109,7 +109,9 @@ def test_the_splitter_takes_any_bytes():
             rng.random() < 0.7,
             rng.random() < 0.5,
         )
-        codes, starts, lines, words, _ = scan.split(text, *options, rng.randrange(5), rng.choice([0, 2, 99]))
+        codes, starts, lines, words, *_ = scan.split(
+            text, *options, rng.randrange(5), rng.choice([0, 2, 99]), [1]
+        )
         assert starts[0] == 0 and starts[-1] == len(codes) and len(starts) == len(lines) + 1
         assert codes.min(initial=0) >= -len(words) and (np.diff(lines) > 0).all()
 
@@ -120,7 +122,7 @@ def test_the_splitter_agrees_with_the_csv_module():
         cells = ["".join(rng.choices('019a,"\né', k=rng.randint(1, 5))) for _ in range(300)]
         file = io.StringIO()
         csv.writer(file, lineterminator="\n").writerows(cells[at : at + 3] for at in range(0, 300, 3))
-        codes, starts, _, words, _ = scan.split(file.getvalue().encode(), ",", "", True, False, 9, 999)
+        codes, starts, _, words, *_ = scan.split(file.getvalue().encode(), ",", "", True, False, 9, 999, [])
         assert [str(code) if code >= 0 else words[-1 - code] for code in codes.tolist()] == cells
         assert starts.tolist() == list(range(0, 301, 3)) and len(set(words)) == len(words)
 

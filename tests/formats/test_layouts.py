@@ -168,6 +168,13 @@ EDGE_LISTS = [
     ("# 1\n1 2\n1 3\n# 2\n2 3\n", "1-2 1-3 2-3"),
     ("from to\na b 5\nb c 7\n", "a-b b-c"),
     ("gene1,gene2,score1,score2\na,b,1,2\nb,c,3,4\n", "a-b b-c"),
+    ("source,from,to\nweb,a,b\nbook,b,c\n", "a-b b-c"),
+    ("# id source target\n7 a b\n8 c d\n", "a-b c-d"),
+    ('{"0": {"from": "a", "to": "b"}, "1": {"from": "b", "to": "c"}, "2": {"from": "c", "to": "d"}}', N4),
+    ('{"0": {"0": 5, "1": 6}, "1": {"0": 6, "1": 7}, "2": {"0": 7, "1": 8}}', "5-6 6-7 7-8"),
+    ('{"nodes": [0, 1, 2, 3], "links": [{"from": 2, "to": 3, "source": 0, "target": 1}]}', "0-1 2 3"),
+    ("*Vertices 3\n*Arcslist\n1 -2 3\n", "1-2 1-3"),
+    ("graph { subgraph p { subgraph s { a } } subgraph q { subgraph s { b } -- c } }", "a b-c"),
     ("user,item\n1,10\n2,10\n", "1-10 2-10"),
 ]
 READ = MATRICES + LISTS + NOTATIONS + ROW_NAMES + EDGE_LISTS
@@ -235,6 +242,9 @@ DOUBTS = [
     ("7 1 2\n7 1 3\n7 2 3\n7 3 4\n", {"2,3": "1-2 1-3 2-3 3-4"}),
     ("from to\n4 5 6\n9 6 7\n", {"2,3": "5-6 6-7", "1,2": "4-5 9-6"}),
     ("x1,y1,x2,y2\n0,0,0,1\n0,1,1,1\n", {"y1,y2": "0-1"}),
+    ("x1,y1,x2,y2\n0,0,0,1\n0,1,1,1\n1,1,1,2\n", {"x1+y1,x2+y2": "0_0-0_1 0_1-1_1 1_1-1_2"}),
+    ("day,site,other\n1,5,6\n2,6,7", {"site,other": "5-6 6-7", "day,site": "1-5 2-6"}),
+    ("name,x,y\nmill,10,25\ndam,31,42\n", {"edgelist": "10-25 31-42"}),
     ("name,weight\na,1\nb,5\n", {"edgelist": None}),
     ("a 0.5\nb 0.25\nc 1.5\n", {"edgelist": None}),
     ("0.1 0.7\n0.3 0.2\n0.9 0.4\n", {"edgelist": None}),
@@ -279,6 +289,7 @@ def test_a_named_edge_format_turns_a_doubt_into_a_warning(load):
         ("edge(1,2).\nedge(2,3).\n", "--format"),
         ("t # 0\nv 0 1\nv 1 1\ne 0 1 1\n", "--format"),
         ("1 Anna\n2 Bob\n#\n1 2\n", "Trivial Graph Format"),
+        ("source,target\na,b\nc,#N/A\n", "line 3: a cell holds the error #N/A"),
         ("graph TD\nA --> B\n", "Mermaid"),
     ],
 )
@@ -296,7 +307,7 @@ def test_columns(load, columns):
 @pytest.mark.parametrize(
     "text, options, cause",
     [
-        ("u,v\n1,2\n", {"columns": "u,w"}, "no header has 'u' and 'w': it has 'u', 'v'"),
+        ("u,v\n1,2\n", {"columns": "u,w"}, "no header has 'w': it has 'u', 'v'"),
         ("1 2\n", {"columns": "0,1"}, "count from 1 to 2"),
         ("1 2\n", {"columns": "1,3"}, "count from 1 to 2"),
         ("1 2\n", {"columns": "1"}, "two different"),
@@ -326,6 +337,19 @@ def test_no_option_is_ignored(load, text, options, cause):
 )
 def test_groups(load, text, options):
     assert load(text, format="groups", **options).matches(*graph_of("a-b a-c b-c c-d z"))
+
+
+def test_numbers_between_a_count_and_a_matrix_are_weights(load):
+    text = "3\n{}\n0 1 0\n1 0 1\n0 1 0\n"
+    assert load(text.format("9 4 9")).matches([(0, 1), (1, 2)], {0: 9, 1: 4, 2: 9})
+    assert load(text.format("1 2 3")).matches([(1, 2), (2, 3)])
+    assert load(text.format("9 4 7"), header=True).matches([(9, 4), (4, 7)])
+
+
+def test_defaults_of_dot(load):
+    assert load('graph { node [weight=5]; a [weight=""]; b }').matches([], {"a": 1, "b": 5})
+    text = "graph { subgraph s { node [weight=5]; a } c subgraph s { b } }"
+    assert load(text).matches([], {"a": 5, "b": 5, "c": 1})
 
 
 def test_lists_and_groups_take_weights_and_new_vertices(load):

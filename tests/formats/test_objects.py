@@ -41,8 +41,9 @@ def test_matrices(seen, kind):
         assert seen(as_graph(kind(matrix))).matches(edges, range(count))
 
 
-def test_a_stored_zero_is_no_edge():
-    assert as_graph(scipy.sparse.coo_array(([0.0], ([0], [1])), shape=(2, 2))).edge_count == 0
+def test_a_stored_zero_is_no_edge_and_is_told():
+    with pytest.warns(stabcut.InputWarning, match="from_scores"):
+        assert as_graph(scipy.sparse.coo_array(([0.0], ([0], [1])), shape=(2, 2))).edge_count == 0
 
 
 def test_pairs(seen):
@@ -108,6 +109,12 @@ def test_a_square_of_two_that_fits_both_readings_is_told(seen):
     assert seen(stabcut.Graph(np.array([[0, 3], [3, 0]]))).matches([(0, 3)])
 
 
+def test_named_ends_are_no_matrix(seen):
+    assert seen(as_graph(pd.DataFrame({"source": [0, 1], "target": [1, 0]}))).matches([(0, 1)])
+    frame = pd.DataFrame({"u": [0, 1, 2], "v": [1, 2, 3], "weight": [2, 3, 4]})
+    assert seen(as_graph(frame)).matches([(0, 1), (1, 2), (2, 3)])
+
+
 def test_labels_are_plain():
     one, two = np.int32(1), np.str_("b")
     for graph in (
@@ -141,6 +148,8 @@ def test_labels_are_plain():
         (np.zeros((4, 3)), "square"),
         (np.array([["a"]]), "numbers"),
         (np.array([[0, np.nan], [0, 0]]), "NaN in row 0, column 1"),
+        (np.array([[0, 1, np.inf], [1, 0, 1], [np.inf, 1, 0]]), "the infinity in row 0, column 2"),
+        (pd.DataFrame({"name": ["mill", "dam"], "x": [1, 2], "y": [5, 6]}), "from_points"),
         (scipy.sparse.coo_array((10**12, 10**12)), "past the limit"),
     ],
 )

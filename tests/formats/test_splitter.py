@@ -10,7 +10,7 @@ CELLS = ["0", "7", "23", "007", "9" * 18, "9" * 19, "9" * 30, "e", "n", "c", "#"
 
 
 def split(lines, separator, columns):
-    found = scan.split("\n".join(lines).encode(), separator, "c#", False, False, columns, 99)
+    found = scan.split("\n".join(lines).encode(), separator, "c#", False, False, columns, 99, [])
     return [part.tolist() for part in found[:3]], found[3]
 
 

@@ -127,3 +127,38 @@ def test_doubts_are_told_at_the_line_of_the_call():
         with pytest.warns(InputWarning, match=cause) as caught:
             make()
         assert caught[0].filename == __file__
+
+
+PAIRS = [(2, 0), (3, 1), (0, 3)]
+
+
+@pytest.mark.parametrize(
+    "pairs", [PAIRS, set(PAIRS), iter(PAIRS), np.array(PAIRS), pd.DataFrame(PAIRS, columns=["i", "j"])]
+)
+def test_pairs_of_row_numbers_index_the_weights(pairs):
+    graph = Graph(pairs, weights=np.array([5, 6, 7, 8, 9]))
+    assert by_label(graph) == {0: 5, 1: 6, 2: 7, 3: 8, 4: 9}
+    assert graph.labels_of(graph.neighbors(graph.numbers_of([0])[0])) == [2, 3]
+
+
+def test_groups_of_row_numbers_index_the_weights():
+    assert by_label(Graph.from_groups([[2, 0], {1, 0}], weights=[5, 6, 7])) == {0: 5, 1: 6, 2: 7}
+
+
+def test_an_order_that_the_user_has_seen_is_kept():
+    assert by_label(weighted_graph(Graph(PAIRS), [5, 6, 7, 8])) == {2: 5, 0: 6, 3: 7, 1: 8}
+    assert by_label(Graph(PAIRS, [3, 2, 1, 0], [5, 6, 7, 8])) == {3: 5, 2: 6, 1: 7, 0: 8}
+    assert by_label(Graph([(1, 2), (2, 3)], weights=[5, 6, 7])) == {1: 5, 2: 6, 3: 7}
+    assert by_label(Graph(nx.Graph([("b", "a")]), weights=[5, 6])) == {"b": 5, "a": 6}
+
+
+def test_an_order_that_the_user_may_not_have_seen_is_told_or_refused():
+    for graph, order in (([("b", "a"), ("d", "c")], "b, a, d, c"), (nx.Graph(PAIRS), "2, 0, 3, 1")):
+        with pytest.warns(InputWarning, match=f"in the order {order}"):
+            assert Graph(graph, weights=[5, 6, 7, 8]).weights.tolist() == [5, 6, 7, 8]
+    for graph, cause in (
+        ({("b", "a"), ("d", "c")}, "a set has no order"),
+        ([(2, 1), (4, 3)], r"range\(1, 5\)"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            Graph(graph, weights=[5, 6, 7, 8])

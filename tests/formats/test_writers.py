@@ -263,6 +263,11 @@ def test_networkx_and_numpy_read_our_edge_list(tmp_path):
     assert sorted(map(tuple, np.loadtxt(tmp_path / "g.txt", dtype=int).tolist())) == sorted(graph.edges)
 
 
+def test_a_label_that_a_spreadsheet_would_run_is_told(tmp_path):
+    with pytest.warns(stabcut.InputWarning, match="formulas"):
+        write([("=1+1", "b")], tmp_path / "g.csv")
+
+
 def test_what_a_format_cannot_hold_is_told(tmp_path):
     graph = stabcut.Graph([(1, 2)], [3], {1: 0.5})
     with pytest.warns(stabcut.InputWarning, match="leaves out the weights and 1 isolated vertex"):

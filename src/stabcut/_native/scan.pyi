@@ -1,4 +1,4 @@
-from stabcut._arrays import Integers
+from stabcut._arrays import Floats, Integers
 
 def split(
     text: bytes,
@@ -8,8 +8,9 @@ def split(
     blank_rows: bool,
     max_columns: int,
     max_rows: int,
+    decimal_columns: list[int],
     /,
-) -> tuple[Integers, Integers, Integers, list[str], int]:
+) -> tuple[Integers, Integers, Integers, list[str], int, Floats]:
     """Split UTF-8 text with LF line ends into rows of cells.
 
     A space as `separator` stands for any run of blanks; then `#` or `{` after two cells ends the row.
@@ -19,6 +20,10 @@ def split(
     Returns the cells' codes, where each row starts among them, each row's line, the distinct words, and
     the line of a quote that never closes, or 0. A code of 0 or more is that number; -1 - k is `words[k]`,
     and `words[0]` is "".
+
+    Last comes a float for each row and each of the `decimal_columns`. It is the cell's value if the cell is a
+    decimal number with a point, a sign or an exponent, and then the cell reads as "...". Otherwise it is NaN,
+    and a word in such a column is kept.
     """
 
 def encode(values: Integers, /) -> Integers:

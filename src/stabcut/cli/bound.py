@@ -8,6 +8,7 @@ import typer
 from stabcut._files import check_writable
 from stabcut._text import printable
 from stabcut.cli import common
+from stabcut.cli.reading import GraphFile, takes_graph
 
 EXAMPLES = """\b
 Examples:
@@ -16,8 +17,9 @@ Examples:
 """
 
 
+@takes_graph
 def command(
-    file: common.GraphFile,
+    file: GraphFile,
     clique: common.Clique = False,
     method: Annotated[
         str, typer.Option(metavar="NAME", help="auto, or the paper's clique, basic or strengthened.")
@@ -36,12 +38,6 @@ def command(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the run, as PNG, SVG or PDF.")
     ] = None,
-    format: common.Format = None,
-    weights: common.Weights = None,
-    encoding: common.Encoding = None,
-    header: common.Header = None,
-    columns: common.Columns = None,
-    label: common.Label = None,
     as_json: common.Json = False,
     quiet: common.Quiet = False,
 ) -> None:
@@ -55,9 +51,7 @@ def command(
         check_writable(certificate)
     if plot:
         check_plot_path(plot)
-    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
-    if not clique:
-        common.hint_at_clique(file)
+    graph = file.read(hints_at_clique=not clique)
     with showing_progress(quiet) as progress:
         result = bound(
             graph,
@@ -75,4 +69,4 @@ def command(
         if certificate:
             result.certificate.write(certificate)
         if plot:
-            save_figure(draw_bound(result, printable(Path(file).name)), plot)
+            save_figure(draw_bound(result, printable(Path(file.source).name)), plot)

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from stabcut.cli import common
+from stabcut.cli.reading import GraphFile, takes_graph
 from stabcut.errors import InputError
 
 EXAMPLES = """\b
@@ -24,8 +25,9 @@ _NO_CUT = (
 )
 
 
+@takes_graph
 def command(
-    file: common.GraphFile,
+    file: GraphFile,
     cliques: Annotated[
         str | None,
         typer.Option(
@@ -43,12 +45,6 @@ def command(
         float, typer.Option(metavar="SECONDS", help="The limit for the LP, and again for all that follows.")
     ] = 20,
     seed: common.Seed = 0,
-    format: common.Format = None,
-    weights: common.Weights = None,
-    encoding: common.Encoding = None,
-    header: common.Header = None,
-    columns: common.Columns = None,
-    label: common.Label = None,
     as_json: common.Json = False,
 ) -> None:
     """Walk through the projections and lifting behind a cut."""
@@ -57,13 +53,14 @@ def command(
 
     if plot is not None:
         check_plot_path(plot)
-    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
-    if not clique:
-        common.hint_at_clique(file)
+    graph = file.read(hints_at_clique=not clique)
     sequence = None if cliques is None else _parse_cliques(cliques, graph.labels)
     problem = "clique" if clique else "stable"
     explanation = explain(graph, sequence, method=method, problem=problem, time_limit=time_limit, seed=seed)
-    common.print_result(explanation.summary() if explanation else _NO_CUT, json_fields(explanation), as_json)
+    summary = explanation.summary() if explanation else _NO_CUT
+    common.print_result(
+        f"read as {graph.reading}\n{summary}", json_fields(explanation) | {"reading": graph.reading}, as_json
+    )
     if plot is not None and explanation:
         explanation.plot(plot)
     elif plot is not None:

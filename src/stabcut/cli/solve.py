@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +10,7 @@ import typer
 
 from stabcut._files import check_writable
 from stabcut.cli import common
+from stabcut.cli.reading import GraphFile, takes_graph
 from stabcut.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,12 +24,15 @@ Examples:
   stabcut solve friends.csv --clique --time-limit 60 --json
   stabcut solve sites.col --include 7 --exclude 12 --start chosen.txt --gap 0.01
   stabcut solve friends.csv --clique --best 10
+  stabcut solve pairs.kin0 --where 'KINSHIP>0.0884' --output unrelated.txt
+  stabcut solve wells.csv --format points --apart 500
   stabcut solve keller5.clq --clique --checkpoint keller5.run --cluster tcp://127.0.0.1:8786
 """
 
 
+@takes_graph
 def command(
-    file: common.GraphFile,
+    file: GraphFile,
     clique: common.Clique = False,
     cover: Annotated[bool, typer.Option("--cover", help="Look for the lightest vertex cover.")] = False,
     include: Annotated[
@@ -70,12 +73,6 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Write the set, one label a line; a list, one set a line."),
     ] = None,
-    format: common.Format = None,
-    weights: common.Weights = None,
-    encoding: common.Encoding = None,
-    header: common.Header = None,
-    columns: common.Columns = None,
-    label: common.Label = None,
     as_json: common.Json = False,
     quiet: common.Quiet = False,
     verbose: Annotated[
@@ -86,7 +83,6 @@ def command(
     from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
     from stabcut.report.solution import Spellings, read_solution, write_solution
-    from stabcut.solver.loops import read_for_a_cover
     from stabcut.solver.solve import solve
 
     is_list = list_all or best is not None
@@ -110,10 +106,7 @@ def command(
         # Dask logs each broken connection with a traceback. What matters of that comes as our warning.
         logging.disable()
     options: Options = {"target": _weight(target), "gap": gap, "threads": threads}
-    load = partial(common.load_graph, file, format, weights, encoding, header, columns, label)
-    graph = read_for_a_cover(load, "--include") if cover else load()
-    if not clique:
-        common.hint_at_clique(file)
+    graph = file.read(hints_at_clique=not clique)
     problem: Problem = "clique" if clique else "cover" if cover else "stable"
     spellings = Spellings(graph.labels)
     options["include"] = _labels("--include", include, spellings)

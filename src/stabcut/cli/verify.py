@@ -7,6 +7,7 @@ import typer
 
 from stabcut._text import printable
 from stabcut.cli import common
+from stabcut.cli.reading import GraphFile, takes_graph
 
 EXAMPLES = """\b
 Examples:
@@ -15,18 +16,13 @@ Examples:
 """
 
 
+@takes_graph
 def command(
-    file: common.GraphFile,
+    file: GraphFile,
     certificate: Annotated[
         Path, typer.Argument(metavar="CERTIFICATE", help="A file from `stabcut bound --certificate`.")
     ],
     time_limit: common.TimeLimit = None,
-    format: common.Format = None,
-    weights: common.Weights = None,
-    encoding: common.Encoding = None,
-    header: common.Header = None,
-    columns: common.Columns = None,
-    label: common.Label = None,
     as_json: common.Json = False,
 ) -> None:
     """Prove a certificate's bound again, in exact arithmetic."""
@@ -36,7 +32,7 @@ def command(
     from stabcut.proof.verify import verify
 
     claim = Certificate.read(certificate)
-    graph = common.load_graph(file, format, weights, encoding, header, columns, label)
+    graph = file.read()
     verdict = verify(graph, claim, time_limit)
     if verdict.valid:
         kind = "clique" if claim.problem == "clique" else "stable set"
@@ -45,6 +41,8 @@ def command(
         )
     else:
         summary = f"not valid: {printable(verdict.reason)}"
-    common.print_result(summary, asdict(verdict), as_json)
+    common.print_result(
+        f"{summary}\nread as {graph.reading}", asdict(verdict) | {"reading": graph.reading}, as_json
+    )
     if not verdict.valid:
         raise typer.Exit(common.EXIT_INVALID)

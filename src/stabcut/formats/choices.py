@@ -2,25 +2,41 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from stabcut.errors import InputError
+from stabcut.formats.where import Condition
 
 
 @dataclass(frozen=True)
 class Choices:
     format: str | None = None
     header: bool | None = None
-    columns: tuple[str, str] | None = None  # Names, or numbers from 1.
-    label: str | None = None  # The node attribute that names the vertices.
-    weight: str | None = None  # The node attribute that weighs them, in place of "weight".
+    columns: tuple[str, ...] = ()  # Names, or numbers from 1. A + joins the columns of one label.
+    where: tuple[Condition, ...] = ()
+    keeps_loops: bool = False
+    has_row_names: bool = False  # Each row starts with its name, as a JSON object's do.
+    label: str | None = None  # The attribute or the column that names the vertices.
+    weight: str | None = None  # The one that weighs them, in place of "weight".
     has_weight_table: bool = False
+    # For points:
+    distance: float | None = None
+    is_strict: bool = False
+    metric: str | None = None
 
 
-def column_pair(columns: str | Sequence[str | int] | None) -> tuple[str, str] | None:
+def column_list(columns: str | Sequence[Any] | None, is_pair: bool = True) -> tuple[str, ...]:
     if columns is None:
-        return None
+        return ()
     given = columns.split(",") if isinstance(columns, str) else columns
-    texts = [str(column).strip() for column in given] if isinstance(given, list | tuple) else []
-    if len(texts) != 2 or not all(texts) or texts[0] == texts[1]:
-        raise InputError(f"columns must be two different names or numbers, such as 2,4, not {columns!r:.80}")
-    return texts[0], texts[1]
+    texts = [_text(column) for column in given] if isinstance(given, list | tuple) else []
+    if not texts or not all(texts) or len(set(texts)) < len(texts) or (is_pair and len(texts) != 2):
+        count = "two " * is_pair
+        raise InputError(
+            f"columns must be {count}different names or numbers, such as 2,4, not {columns!r:.80}"
+        )
+    return tuple(texts)
+
+
+def _text(column: object) -> str:
+    return "+".join(map(str, column)) if isinstance(column, list | tuple) else str(column).strip()

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,21 +12,18 @@ from stabcut.formats.source import Source
 from stabcut.formats.values import shown, weights_of, whole
 
 EMPTY = -1  # The code of an empty cell.
+UNREAD = -2  # The code of a word that was not kept.
 # This much holds the first few thousand rows of an ordinary file.
 _PREFIX_BYTES = 1 << 18
 _ODD_BLANKS = re.compile("\v|\f|\u00a0|\u2007|\u2009|\u202f|\u3000".encode())
-
-
-def distinct(codes: Integers) -> Integers:
-    """The sorted distinct codes. `np.unique` is slower, and imports masked arrays when it is first called."""
-    ordered = np.sort(codes)
-    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
 
 
 class TextRows:
     """A cell's code is its value if it is a plain whole number, and `-1 - k` if it is `words[k]`.
 
     The cells of row `r`, from line `lines[r]`, have the positions `starts[r]` to `starts[r + 1] - 1`.
+    Words are kept only in the first `max_columns` columns. In the `decimal_columns`, a cell such as -0.25 is
+    no word either: its value is in `decimals[k, r]`, for the k-th of those columns.
     """
 
     def __init__(
@@ -38,21 +36,23 @@ class TextRows:
         blank_rows: bool = False,
         max_columns: int = sys.maxsize,
         max_rows: int = sys.maxsize,
+        decimal_columns: Sequence[int] = (),
     ) -> None:
         text = source.text
         if max_rows < sys.maxsize and len(text) > _PREFIX_BYTES:  # The first rows need no pass over the rest.
             prefix = text[: text.rfind(b"\n", 0, _PREFIX_BYTES) + 1]
-            found = scan.split(prefix, separator, comments, quotes, blank_rows, 0, max_rows + 1)
+            found = scan.split(prefix, separator, comments, quotes, blank_rows, 0, max_rows + 1, [])
             text = prefix if len(found[2]) > max_rows and not found[4] else text
         if separator == " " and (not text.isascii() or b"\f" in text or b"\v" in text):
             text = _ODD_BLANKS.sub(b" ", text)
         self.source, self.separator, self.max_rows = source, separator, max_rows
-        self.codes, self.starts, self.lines, self.words, open_quote = scan.split(
-            text, separator, comments, quotes, blank_rows, max_columns, max_rows
+        self.codes, self.starts, self.lines, self.words, open_quote, decimals = scan.split(
+            text, separator, comments, quotes, blank_rows, max_columns, max_rows, list(decimal_columns)
         )
         if open_quote:
             raise source.error("a quote opens here and never closes: is the file cut off?", open_quote)
         self.widths = np.diff(self.starts)
+        self.decimals = decimals.reshape(len(self), len(decimal_columns)).T
 
     def __len__(self) -> int:
         return len(self.lines)

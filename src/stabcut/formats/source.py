@@ -164,7 +164,7 @@ class Source:
         for _ in range(_limits.MAX_COMPRESSION_LAYERS + 1):
             name = next((name for magic, name in _COMPRESSIONS.items() if re.match(magic, data)), None)
             if data.startswith(_ZIP):
-                from stabcut.formats.archives import unzipped
+                from stabcut.formats.files.archives import unzipped
 
                 packed, data = data, unzipped(self, data)
                 if data is packed:

@@ -15,6 +15,7 @@ from stabcut._arrays import Integers, Numbers
 if TYPE_CHECKING:
     from stabcut.formats.source import Source
 
+NOT_CALCULATED = "#NOT-CALCULATED!"  # Stands for a formula of which a workbook holds no value.
 # For each decimal mark, a number whose thousands may be grouped by the other mark.
 _STYLES = {
     mark: re.compile(
@@ -48,9 +49,16 @@ def whole(text: str) -> int | None:
 
 
 def weights_of(
-    source: "Source", texts: Sequence[str], lines: Sequence[int] | Integers, separator: str = " "
+    source: "Source",
+    texts: Sequence[str],
+    lines: Sequence[int] | Integers,
+    separator: str = " ",
+    kind: str = "weight",
 ) -> Numbers:
-    """A column of weights, which share one decimal mark: int64 if all are written as integers."""
+    """A column of weights, which share one decimal mark: int64 if all are written as integers.
+
+    Messages call each a `kind`.
+    """
     texts = [unicodedata.normalize("NFKC", text).strip().replace("−", "-") for text in texts]
     misfits = {
         mark: next((row for row, text in enumerate(texts) if not style.fullmatch(text)), len(texts))
@@ -62,14 +70,14 @@ def weights_of(
         cause = (
             "has another decimal mark than those above" if is_number(texts[row]) else "is not a finite number"
         )
-        raise source.error(f"the weight {shown(texts[row])} {cause}", lines[row])
+        raise source.error(f"the {kind} {shown(texts[row])} {cause}", lines[row])
     mark = marks[0]
     if len(marks) == 2:
         mark, other = ",." if separator == ";" else ".,"
         for row, text in enumerate(texts):
             if other in text:
                 cause = f"write {text.replace(other, '')} for thousands, or {text}0 for decimals"
-                raise source.error(f"the weight {shown(text)} is ambiguous: {cause}", lines[row])
+                raise source.error(f"the {kind} {shown(text)} is ambiguous: {cause}", lines[row])
     plain = str.maketrans({".": "", ",": "", " ": "", "'": "", "’": ""} | {mark: "."})
     digits = [text.translate(plain) for text in texts]
     integral = not re.search("[.eE]", "".join(digits))
@@ -77,7 +85,15 @@ def weights_of(
     for row, value in enumerate(values):
         if integral and abs(value) > _limits.MAX_WHOLE_WEIGHT_SUM:
             cause = "is past the limit of 2^62 for whole weights; write it as a float, such as 1e20"
-            raise source.error(f"the weight {shown(texts[row])} {cause}", lines[row])
+            raise source.error(f"the {kind} {shown(texts[row])} {cause}", lines[row])
         if not math.isfinite(value):
-            raise source.error(f"the weight {shown(texts[row])} is not a finite number", lines[row])
+            raise source.error(f"the {kind} {shown(texts[row])} is not a finite number", lines[row])
     return np.array(values, dtype=np.int64 if integral else np.float64)
+
+
+def entry_of(word: str) -> float:
+    """The value of a matrix's entry, or NaN."""
+    try:
+        return float(word.lower().replace(",", ".").replace("d", "e"))  # Fortran writes 1.0D+00.
+    except ValueError:
+        return math.nan

@@ -48,6 +48,7 @@ def verify(graph: object, certificate: Certificate | PathLike, time_limit: float
     graph = as_graph(graph)
     if not isinstance(certificate, Certificate):
         certificate = Certificate.read(certificate)
+    graph = graph._with_loops_weightless() if certificate.problem == "stable" else graph
     try:
         if certificate.problem not in ("stable", "clique"):
             raise _Rejected(f"the problem is {certificate.problem!r}, and not 'stable' or 'clique'")
@@ -94,6 +95,8 @@ def _check_solution(graph: Graph, certificate: Certificate) -> None:
     starts, entries = gather(graph.indptr, chosen)
     degrees = np.diff(starts_of(is_chosen[graph.indices[entries]])[starts])
     is_clique = certificate.problem == "clique"
+    for vertex in () if is_clique else np.intersect1d(chosen, graph.loops)[:1]:
+        raise _Rejected(f"the solution is not a stable set: {graph.labels[vertex]!r} has a loop")
     for vertex in chosen[degrees != (len(chosen) - 1 if is_clique else 0)][:1]:
         others = chosen[(np.isin(chosen, graph.neighbors(vertex)) != is_clique) & (chosen != vertex)]
         u, v = graph.labels_of([vertex, others[0]])

@@ -12,7 +12,7 @@ from stabcut._arguments import check_choice, check_number, check_threads, check_
 from stabcut._arrays import Floats, Indices, Numbers
 from stabcut._order import canonical_order, renumbered
 from stabcut._run import Listener, Progress, Run
-from stabcut._text import Lines, labels_text, lines_html, lines_text, number_text
+from stabcut._text import Lines, labels_text, lines_html, lines_text, number_text, reading_lines
 from stabcut._weights import weight_of
 from stabcut.cuts.cut import KINDS
 from stabcut.cuts.finder import CutFinder
@@ -20,7 +20,7 @@ from stabcut.cuts.parameters import PaperParameters
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import check_separation
 from stabcut.formats import weighted_graph
-from stabcut.graph import Graph, L
+from stabcut.graph import Graph, L, Weights
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.proof.certificate import Certificate, graph_sha256
 from stabcut.relaxation.centre_loop import CentreLoop
@@ -53,6 +53,7 @@ class BoundResult(Generic[L]):
     history: list[tuple[float, float]] = field(repr=False)
     lower_history: list[tuple[float, float]] = field(repr=False)
     seconds: float
+    reading: str | None
     _graph: Graph[L] = field(repr=False, compare=False)
     _order: Numbers = field(repr=False, compare=False)
     _dual: Dual = field(repr=False, compare=False)
@@ -86,6 +87,7 @@ class BoundResult(Generic[L]):
         upper, initial = (number_text(bound, up=True) for bound in (self.upper_bound, self.initial_bound))
         return [
             ("status", f"{self.status} after {self.rounds:,} rounds of {self.method}, {self.seconds:.2f} s"),
+            *reading_lines(self.reading),
             ("graph", f"{self.vertices:,} vertices, {self.edges:,} edges"),
             ("upper bound", f"{upper}, from {initial} before the cuts"),
             (
@@ -99,7 +101,7 @@ class BoundResult(Generic[L]):
 
 
 class _Options(TypedDict, total=False):
-    weights: object
+    weights: Weights | None
     rounds: int | None
     target: float | None
     max_support: int | None
@@ -133,7 +135,7 @@ def bound(
     time_limit: float | None = 60,
     seed: int = 0,
     *,
-    weights: object = None,
+    weights: Weights | None = None,
     rounds: int | None = None,
     target: float | None = None,
     max_support: int | None = None,
@@ -149,6 +151,7 @@ def bound(
     """
     given = weighted_graph(graph, weights)
     check_choice("the problem", problem, ("stable", "clique"))
+    given = given._with_loops_weightless() if problem == "stable" else given
     check_separation(method, max_support, seed, parameters)
     rounds = None if rounds is None else check_whole("rounds", rounds, 0)
     target = None if target is None else check_number("the target", target)
@@ -175,6 +178,7 @@ def bound(
         has_returned = True
         record(state := latest)
         sizes, vertices = state.dual.rows.sizes, np.sort(state.order[state.vertices])
+        vertices = np.setdiff1d(vertices, given.loops) if problem == "stable" else vertices
         return BoundResult(
             status=status,
             problem=problem,
@@ -192,6 +196,7 @@ def bound(
             history=list(history),
             lower_history=list(lower_history),
             seconds=run.stop.elapsed,
+            reading=given.reading,
             _graph=given,
             _order=state.order,
             _dual=state.dual,

@@ -9,12 +9,12 @@ from contextlib import suppress
 from functools import cached_property
 
 from stabcut._files import PathLike, write_text
-from stabcut._text import printable
+from stabcut._text import is_formula, printable
 from stabcut.errors import InputError
 from stabcut.formats.source import Source
 
-# A spreadsheet takes a cell that starts with one of these for a formula, unless it is a plain number.
-_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?!\d+\.?\d*$))")
+_COMMENT = re.compile(r"\s*(?:[#%]|c\s|//)")
+_REMARK = re.compile(r"\s+[#%]\s.*")
 
 
 def _cell(label: Hashable) -> str:
@@ -22,7 +22,7 @@ def _cell(label: Hashable) -> str:
     if type(label) is int:
         return str(label)
     text = printable(label)
-    return f"'{text}" if _FORMULA.match(text) else text
+    return f"'{text}" if is_formula(text) else text
 
 
 def rows_text(rows: Iterable[Iterable[Hashable]]) -> str:
@@ -68,12 +68,16 @@ class Spellings:
 
 
 def read_solution(path: PathLike, spellings: Spellings) -> list[Hashable]:
-    """The labels of a file that `write_solution` wrote, or that has them all in one row."""
+    """The labels of a file that `write_solution` wrote, or that has them all in one row.
+
+    Comments are left out, but no line or cell that is a label.
+    """
     source = Source(path)
     data = source.data.removeprefix(codecs.BOM_UTF8)
     source.may_be_fenced = not spellings.knows(data.partition(b"\n")[0].decode(errors="replace").strip())
     text = source.text if data.strip() else data  # A graph's file may not be empty, but a set's may.
-    reader = csv.reader(io.StringIO(text.decode(), newline=""), strict=True)
+    lines = (_without_comment(line, spellings) for line in io.StringIO(text.decode(), newline=""))
+    reader = csv.reader(lines, strict=True)
     try:
         rows = [(reader.line_num, row) for row in reader if row]
     except csv.Error as error:
@@ -90,3 +94,13 @@ def read_solution(path: PathLike, spellings: Spellings) -> list[Hashable]:
         if len(cells) > 1 and len(rows) > 1:
             raise source.error("this row has several labels; give one set, as one column or one row", line)
     return labels
+
+
+def _without_comment(line: str, spellings: Spellings) -> str:
+    if not (_COMMENT.match(line) or _REMARK.search(line)):
+        return line
+    cells = [cell.strip() for cell in next(csv.reader([line])) if cell.strip()]
+    if all(map(spellings.knows, cells)):
+        return line
+    bare = _REMARK.sub("", line)
+    return "\n" if _COMMENT.match(line) and not spellings.knows(bare.partition(",")[0].strip()) else bare

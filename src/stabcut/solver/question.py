@@ -38,9 +38,11 @@ class Question:
         for vertex in np.flatnonzero(is_in & is_out)[:1]:
             raise InputError(f"{given.labels[vertex]!r} is both included and excluded")
         is_taken, is_dropped = (is_out, is_in) if problem == "cover" else (is_in, is_out)
+        self._looped = given.loops[: 0 if problem == "clique" else None]
+        is_dropped[self._looped] = True
         self.taken, self.dropped = np.flatnonzero(is_taken), np.flatnonzero(is_dropped)
         if conflict := self._conflict(self.taken):
-            raise InputError(f"cannot {'exclude' if problem == 'cover' else 'include'} both {conflict}")
+            raise InputError(f"cannot {'exclude' if problem == 'cover' else 'include'} {conflict}")
         self.is_free = fitting(given, self.taken, problem) & ~is_dropped & (given.weights >= 0)
 
         self._is_start: Mask | None = None
@@ -48,7 +50,7 @@ class Question:
             self._is_start = self._members("start", start) ^ (problem == "cover")
             if conflict := self._conflict(np.flatnonzero(self._is_start)):
                 verb = "lacks" if problem == "cover" else "has"
-                raise InputError(f"the start is no {NAMES[problem]}, since it {verb} both {conflict}")
+                raise InputError(f"the start is no {NAMES[problem]}, since it {verb} {conflict}")
 
     @cached_property
     def _free(self) -> Numbers:
@@ -110,8 +112,10 @@ class Question:
         return is_member
 
     def _conflict(self, vertices: Numbers) -> str | None:
-        """Names two of these sorted vertices that do not go together, if there are any."""
+        """Names one of these sorted vertices that has a loop, or two that do not go together, if any."""
         given, is_clique = self.given, self.problem == "clique"
+        for vertex in np.intersect1d(vertices, self._looped)[:1] if len(self._looped) else ():
+            return f"{given.labels[vertex]!r}, which has a loop"
         wanted = len(vertices) - 1 if is_clique else 0
         if len(vertices) < 2 or given._inner_arcs(vertices) == wanted * len(vertices):
             return None
@@ -120,7 +124,7 @@ class Question:
         vertex = vertices[np.argmax(inside != wanted)]
         others = vertices[np.isin(vertices, given.neighbors(vertex), invert=is_clique) & (vertices != vertex)]
         first, second = given.labels_of([vertex, others[0]])
-        return f"{first!r} and {second!r}, which {'no' if is_clique else 'an'} edge joins"
+        return f"both {first!r} and {second!r}, which {'no' if is_clique else 'an'} edge joins"
 
 
 def fitting(graph: Graph[Any], vertices: Numbers, problem: str) -> Mask:

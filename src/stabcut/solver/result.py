@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Generic
 
-from stabcut._text import Lines, bound_text, labels_text, lines_html, lines_text, number_text
+from stabcut._text import Lines, bound_text, labels_text, lines_html, lines_text, number_text, reading_lines
 from stabcut.graph import L
 from stabcut.solver.accounts import Accounts
 from stabcut.solver.question import NAMES
@@ -16,7 +16,8 @@ class SolveResult(Generic[L]):
     """`solution` weighs `value`. No set weighs more than `bound`, and no cover less.
 
     `engine` names what proved the bound, for the largest component first. `target_reached` is False only if
-    no answer can reach the target, and None if that is not known or there is no target.
+    no answer can reach the target, and None if that is not known or there is no target. `reading` is the
+    graph's: how its file, table or array was read.
     """
 
     status: str
@@ -29,6 +30,7 @@ class SolveResult(Generic[L]):
     engine: str
     seconds: float
     target_reached: bool | None = None
+    reading: str | None = None
     _target: float | None = field(default=None, repr=False, compare=False)
     _accounts: Accounts = field(default_factory=Accounts, repr=False, compare=False)
 
@@ -43,6 +45,7 @@ class SolveResult(Generic[L]):
         answer = f"a {NAMES[self.problem]} of {size:,} {'vertex' if size == 1 else 'vertices'}"
         lines = [
             ("status", f"{self.status} after {self.seconds:.2f} s"),
+            *reading_lines(self.reading),
             ("graph", f"{self.vertices:,} vertices, {self.edges:,} edges"),
             ("value", f"{number_text(self.value)}, by {answer}"),
             ("bound", f"{bound_text(self.bound, self.value)}, proved by {self.engine}"),

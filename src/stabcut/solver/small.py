@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stabcut._arrays import Indices, Integers
-from stabcut._convert.parts import plain_labels
 from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut._order import sorted_vertices
+from stabcut._vertices import plain_labels
 from stabcut.graph import Graph
 from stabcut.solver.goal import Goal
 from stabcut.solver.question import Question
@@ -38,13 +38,16 @@ class Small(NamedTuple):
     is_whole: bool
     indptr: Integers | list[int]
     indices: Indices | list[int]
+    reading: str | None = None
 
 
 def from_graph(graph: Graph[Any]) -> Small | None:
     if len(graph.labels) > MOST_VERTICES:
         return None
     weights = graph.weights.tolist()
-    return Small(graph.labels, weights, graph.weights.dtype.kind == "i", graph.indptr, graph.indices)
+    return Small(
+        graph.labels, weights, graph.weights.dtype.kind == "i", graph.indptr, graph.indices, graph.reading
+    )
 
 
 def from_networkx(graph: Any, given: object) -> Small | None:
@@ -88,7 +91,7 @@ def solve_small(
     graph: Small, problem: str, goal: Goal, seed: int, stop: kernels.Stop, question: Question | None = None
 ) -> SolveResult[Any] | None:
     """The optimal result, if it is soon proved. `question` tells which vertices are forced."""
-    labels, weights, is_whole, indptr, indices = graph
+    labels, weights, is_whole, indptr, indices, reading = graph
     useful, taken = weights, []
     if question is not None:
         useful, taken = (question.given.weights * question.is_free).tolist(), question.taken.tolist()
@@ -131,6 +134,7 @@ def solve_small(
         _ENGINE,
         stop.elapsed,
         verdict,
+        reading,
         goal.target,
     )
 

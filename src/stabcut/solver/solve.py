@@ -19,12 +19,12 @@ from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._run import Listener, Progress, Run
 from stabcut._weights import exact_sum, weight_of
-from stabcut.graph import Graph, L
+from stabcut.formats import weighted_graph
+from stabcut.graph import Graph, L, Weights
 from stabcut.solver import small
 from stabcut.solver.cliques import best_clique
 from stabcut.solver.goal import Goal
 from stabcut.solver.long_run import LongRun
-from stabcut.solver.loops import graph_for
 from stabcut.solver.question import NAMES, Problem, Question
 from stabcut.solver.result import SolveResult
 from stabcut.solver.scale import Scale
@@ -34,7 +34,7 @@ from stabcut.solver.stable import Means, best_stable_set
 class Options(TypedDict, total=False):
     """The keywords that `solve` and `solutions` share."""
 
-    weights: object
+    weights: Weights | None
     include: Iterable[Any] | None
     exclude: Iterable[Any] | None
     target: float | None
@@ -72,7 +72,7 @@ def solve(
     time_limit: float | None = None,
     seed: int = 0,
     *,
-    weights: object = None,
+    weights: Weights | None = None,
     include: Iterable[Any] | None = None,
     exclude: Iterable[Any] | None = None,
     start: Iterable[Any] | None = None,
@@ -105,8 +105,10 @@ def solve(
     is_plain = include is None and exclude is None and start is None
     given = question = None
     if not is_plain or (lists := small.from_networkx(graph, weights)) is None:
-        given = graph_for(problem, graph, weights)
-        question = None if is_plain else Question(given, problem, include, exclude, start)
+        given = weighted_graph(graph, weights)
+        question = (
+            None if is_plain and not len(given.loops) else Question(given, problem, include, exclude, start)
+        )
         lists = small.from_graph(given)
     stop = kernels.Stop(seconds)
     if lists is not None and not is_long:
@@ -116,7 +118,7 @@ def solve(
                 progress(Progress(result.seconds, result.value, result.bound, result.engine))
             return result
 
-    asked = question or Question(given or graph_for(problem, graph, weights), problem)
+    asked = question or Question(given or weighted_graph(graph, weights), problem)
     goal = Goal(problem, asked.given.has_whole_weights, target, gap)
     run = Run(seconds, check_threads(threads))
     run.stop = stop
@@ -173,6 +175,7 @@ def solve_fully(
         engine=outcome.engine,
         seconds=run.stop.elapsed,
         target_reached=goal.verdict(value, bound),
+        reading=given.reading,
         _target=goal.target,
         _accounts=outcome.accounts.in_units_of(scale.unit),
     )

@@ -19,12 +19,12 @@ from stabcut._arguments import (
 from stabcut._arrays import Numbers
 from stabcut._run import Listener, Progress, Run
 from stabcut._weights import FLOAT_ROUNDING, exact_sum, weight_of
-from stabcut.graph import Graph, L
+from stabcut.formats import weighted_graph
+from stabcut.graph import Graph, L, Weights
 from stabcut.solver import small
 from stabcut.solver.goal import Goal
 from stabcut.solver.listing.branches import RankedSets
 from stabcut.solver.listing.searcher import CutShort, Searcher
-from stabcut.solver.loops import graph_for
 from stabcut.solver.question import NAMES, Problem, Question, extended
 from stabcut.solver.result import SolveResult
 from stabcut.solver.solve import Options, solve_fully
@@ -187,7 +187,7 @@ def solutions(
     time_limit: float | None = None,
     seed: int = 0,
     *,
-    weights: object = None,
+    weights: Weights | None = None,
     include: Iterable[Any] | None = None,
     exclude: Iterable[Any] | None = None,
     target: float | None = None,
@@ -204,6 +204,6 @@ def solutions(
     check_choice("the problem", problem, NAMES)
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     target, gap = check_target(target), None if gap is None else check_number("the gap", gap, 0)
-    question = Question(graph_for(problem, graph, weights), problem, include, exclude)
+    question = Question(weighted_graph(graph, weights), problem, include, exclude)
     goal = Goal(problem, question.given.has_whole_weights, target, gap or 0.0)
     return Solutions(question, goal, gap, Run(seconds, check_threads(threads)), seed, progress)

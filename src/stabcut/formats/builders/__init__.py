@@ -1,0 +1,1 @@
+"""Conflicts as they arise: from groups, sets, points, shapes and scores."""

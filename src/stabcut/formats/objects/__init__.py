@@ -1,0 +1,1 @@
+"""Graphs and weights that are already in memory."""
