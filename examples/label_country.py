@@ -16,10 +16,10 @@ points = 111.2 * np.column_stack([east * np.cos(np.radians(north.mean())), north
 town = np.arange(4 * len(towns)) // 4
 size = HEIGHT * np.array([(0.6 * len(t["name"]), 1) for t in towns])[town]
 low = points[town] - size * np.tile([(0, 0), (1, 0), (0, 1), (1, 1)], (len(towns), 1))
-is_before = (low[:, None] < low + size).all(axis=2)
-pairs = np.nonzero(np.triu(is_before & is_before.T | (town[:, None] == town), 1))
+overlaps = stabcut.Graph.from_shapes(np.hstack([low, low + size]), weights=np.sqrt(people).round()[town])
+same_town = stabcut.Graph.from_groups(np.arange(len(town)).reshape(-1, 4))
 
-result = stabcut.solve(stabcut.Graph.from_arrays(len(town), *pairs, weights=np.sqrt(people).round()[town]))
+result = stabcut.solve(overlaps | same_town)
 print(f"{len(result.solution)} of {len(towns)} towns: {result.status} in {result.seconds:.1f} s")
 
 first, last = low.min(axis=0), (low + size).max(axis=0)

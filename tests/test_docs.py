@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pyscipopt
 import pytest
 
@@ -57,7 +58,9 @@ def test_country_example(tmp_path):
     model = pyscipopt.Model()
     model.hideOutput()
     x = [model.addVar(vtype="B", obj=-round(math.sqrt(names["people"][town]))) for town in names["town"]]
-    for u, v in zip(*names["pairs"], strict=True):
+    is_before = (names["low"][:, None] < names["low"] + names["size"] - 1e-9).all(axis=2)
+    is_conflict = is_before & is_before.T | (names["town"][:, None] == names["town"])
+    for u, v in np.argwhere(np.triu(is_conflict, 1)):
         model.addCons(x[u] + x[v] <= 1)
     model.optimize()
     assert (names["result"].status, names["result"].value) == ("optimal", round(-model.getObjVal()))
@@ -68,3 +71,17 @@ def test_map_example(tmp_path):
     command = [sys.executable, ROOT / "examples/map_labels.py", "50", tmp_path / "map.png"]
     alone, ours = re.findall(r"value (\d+)", subprocess.check_output(command, text=True))
     assert alone == ours and (tmp_path / "map.png").exists()
+
+
+def test_no_command_opens_dasks_http_port():
+    """Dask's own parser reads each command. With no host in the address, it listens on every interface."""
+    from distributed.cli import dask_scheduler, dask_worker
+
+    commands = re.findall(
+        r"dask (scheduler|worker) ([^&\n]*)&", PAGES["clusters.md"].read_text(encoding="utf-8")
+    )
+    assert len(commands) == 6
+    for kind, rest in commands:
+        parser = {"scheduler": dask_scheduler, "worker": dask_worker}[kind].main
+        given = parser.make_context(kind, shlex.split(rest)).params
+        assert given["dashboard_address"].startswith("127.0.0.1:") and given.get("n_workers") != "auto"

@@ -18,7 +18,7 @@ BAD_ROWS = Rows(np.array([0, 1]), OUTSIDE, np.array([1]), np.array([1]))
 
 
 def reduced(taken=OUTSIDE[:0], rules=()):
-    return kernels.reduce(ADJACENCY, GRAPH.weights, taken, rules, 0, 0, STOP)[4]
+    return kernels.reduce(ADJACENCY, GRAPH.weights, taken, rules, 0, 0, 1, STOP)[4]
 
 
 CALLS = {

@@ -20,16 +20,22 @@ void bind_reductions(nb::module_& module) {
         return to_numpy(without_gil([&] { return self.carry_rows(rows); }));
       });
 
-  module.def("reduce", [](const SparseGraph& graph, Array<Weight> weights, Array<int> taken,
-                          const std::vector<std::string>& rules, Work credit, Work reward, const Stop& stop) {
-    Kernel kernel = without_gil(
-        [&] { return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward}, stop); });
-    nb::list accounts;
-    for (const Account& account : kernel.accounts)
-      accounts.append(nb::make_tuple(account.rule, account.work, account.seconds, account.removed));
-    return nb::make_tuple(to_numpy(kernel.graph.starts), to_numpy(kernel.graph.heads),
-                          to_numpy(kernel.weights), kernel.offset, std::move(kernel.way_back), accounts);
-  });
+  module.def(
+      "reduce",
+      [](const SparseGraph& graph, Array<Weight> weights, Array<int> taken,
+         const std::vector<std::string>& rules, Work credit, Work reward, double seconds,
+         const Stop& stop) -> nb::object {
+        std::optional<Kernel> kernel = without_gil([&] {
+          return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward}, seconds, stop);
+        });
+        if (!kernel) return nb::none();
+        nb::list accounts;
+        for (const Account& account : kernel->accounts)
+          accounts.append(nb::make_tuple(account.rule, account.work, account.seconds, account.removed));
+        return nb::make_tuple(to_numpy(kernel->graph.starts), to_numpy(kernel->graph.heads),
+                              to_numpy(kernel->weights), kernel->offset, std::move(kernel->way_back),
+                              accounts);
+      });
 }
 
 }  // namespace stabcut

@@ -73,7 +73,10 @@ bool Repairs::solve(const Vertices& region, Work work, const Stop& stop, Budget&
   for (int vertex : region) position_[vertex] = -1;
   static const std::vector<std::string> kCheapRules = {"heavy vertices", "weight transfer", "degree two",
                                                        "edges",          "persistency",     "struction"};
-  const Kernel kernel = reduce(part, weights, {}, kCheapRules, {work / 2, 0}, stop);
+  const std::optional<Kernel> reduced =
+      reduce(part, weights, {}, kCheapRules, {work / 2, 0}, stop.remaining(), stop);
+  if (!reduced) return false;
+  const Kernel& kernel = *reduced;
   Work spent = 0;
   for (const Account& account : kernel.accounts) spent += account.work;
   budget.spend(spent);

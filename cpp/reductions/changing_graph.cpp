@@ -95,7 +95,11 @@ void ChangingGraph::copy_to_bits(std::span<const int> vertices, BitGraph& bits,
       if (is_marked(other)) bits.add_arc(i, number(other));
 }
 
-SparseGraph ChangingGraph::copy_to_sparse(Vertices& vertices) {
+std::optional<SparseGraph> ChangingGraph::copy_to_sparse(Vertices& vertices, const Stop& stop) {
+  // So many arcs take about a tenth of a second.
+  constexpr Work kArcsAfterStop = 1'500'000;
+  Budget copying(stop, kUnlimited);
+  Work arcs_left = kArcsAfterStop;
   Vertices position(end(), -1);
   vertices.clear();
   SparseGraph graph;
@@ -110,7 +114,10 @@ SparseGraph ChangingGraph::copy_to_sparse(Vertices& vertices) {
     while (graph.count() < std::ssize(vertices)) {
       for (int other : neighbours(vertices[graph.count()])) graph.heads.push_back(reach(other));
       std::sort(graph.heads.begin() + graph.starts.back(), graph.heads.end());
+      const Work arcs = std::ssize(graph.heads) - graph.starts.back();
       graph.starts.push_back(std::ssize(graph.heads));
+      copying.spend(10 * arcs);
+      if (copying.exhausted() && (arcs_left -= arcs) < 0) return std::nullopt;
     }
   }
   budget_.spend(end() + 10 * graph.heads.size());

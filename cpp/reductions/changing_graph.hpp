@@ -2,6 +2,8 @@
 // that of this one, and `way_back` turns any stable set of this one into one that gains as much.
 #pragma once
 
+#include <optional>
+
 #include "core/budget.hpp"
 #include "reductions/way_back.hpp"
 
@@ -54,8 +56,8 @@ class ChangingGraph {
   // The subgraph on these vertices, which become the marked ones.
   void copy_to_bits(std::span<const int> vertices, BitGraph& bits, std::vector<Weight>& weights);
   // The graph that is left, with each component together in the order of a breadth-first search, so that
-  // neighbours lie close in memory.
-  SparseGraph copy_to_sparse(Vertices& vertices);
+  // neighbours lie close in memory. It gives up a moment after the stop.
+  std::optional<SparseGraph> copy_to_sparse(Vertices& vertices, const Stop& stop);
 
   // The changes of a trial can be undone.
   void begin_trial();

@@ -14,9 +14,9 @@ constexpr int kEdgesPerSpareEdge = 100;
 
 Reducer::Reducer(const SparseGraph& first, const std::vector<Weight>& weights,
                  const std::vector<std::string>& rules, Effort effort, const Stop& stop)
-    : budget(stop, kUnlimited),
+    : stop(stop),
+      budget(stop, kUnlimited),
       graph(first, weights, budget),
-      stop_(stop),
       search_(budget),
       effort_(effort),
       graph_count_(first.count()) {
@@ -50,7 +50,7 @@ void Reducer::enqueue(std::size_t stage, int vertex) {
 // Reading the clock would take as long as the cheapest rules, so it is read only when the rule changes.
 void Reducer::clock(Stage* next) {
   if (next == clocked_) return;
-  const double now = stop_.elapsed();
+  const double now = stop.elapsed();
   if (clocked_) clocked_->account.seconds += now - clocked_since_;
   clocked_ = next, clocked_since_ = now;
 }
@@ -86,7 +86,8 @@ bool Reducer::step(bool is_last_call) {
     const int vertex = stage.queue.front();
     stage.queue.pop_front();
     queued_[vertex] &= ~(1u << index);
-    if (graph.has(vertex) && graph.degree(vertex) <= kLongestList && pays(stage)) apply(stage, vertex);
+    const bool suits = graph.degree(vertex) <= kLongestList || stage.rule->takes_any_degree;
+    if (graph.has(vertex) && suits && pays(stage)) apply(stage, vertex);
     if (graph.has(vertex)) enqueue(index + 1, vertex);
     return true;
   }
@@ -129,7 +130,7 @@ Weight Reducer::search(const Bits& candidates, Weight floor, Weight enough, Work
   return budget.exhausted() ? -1 : found;
 }
 
-Kernel Reducer::run() {
+std::optional<Kernel> Reducer::run(const Stop& outer) {
   graph.touched.clear();
   for (int vertex = 0; vertex < graph.end(); ++vertex)
     if (graph.has(vertex)) enqueue(0, vertex);
@@ -137,7 +138,9 @@ Kernel Reducer::run() {
   clock(nullptr);
   Kernel kernel;
   Vertices kept;
-  kernel.graph = graph.copy_to_sparse(kept);
+  std::optional<SparseGraph> left = graph.copy_to_sparse(kept, outer);
+  if (!left) return std::nullopt;
+  kernel.graph = std::move(*left);
   for (int vertex : kept) kernel.weights.push_back(graph.weight(vertex));
   kernel.offset = graph.offset();
   kernel.way_back = std::move(graph.way_back);
@@ -146,15 +149,17 @@ Kernel Reducer::run() {
   return kernel;
 }
 
-Kernel reduce(const SparseGraph& graph, const std::vector<Weight>& weights, const Vertices& taken,
-              const std::vector<std::string>& rules, Effort effort, const Stop& stop) {
+std::optional<Kernel> reduce(const SparseGraph& graph, const std::vector<Weight>& weights,
+                             const Vertices& taken, const std::vector<std::string>& rules, Effort effort,
+                             double seconds, const Stop& stop) {
   graph.require_vertices(taken);
-  Reducer reducer(graph, weights, rules, effort, stop);
+  const Stop own_stop = stop.within(seconds);
+  Reducer reducer(graph, weights, rules, effort, own_stop);
   for (int vertex : taken) {
     require(reducer.graph.has(vertex), "the vertices to take must be a stable set, each with a weight");
     reducer.graph.take(vertex);
   }
-  return reducer.run();
+  return reducer.run(stop);
 }
 
 }  // namespace stabcut

@@ -34,15 +34,17 @@ struct Effort {
   Work credit = 0, reward = 0;
 };
 
-// The stable set `taken` is put into every set first. The rules with these names apply, in this order.
-Kernel reduce(const SparseGraph& graph, const std::vector<Weight>& weights, const Vertices& taken,
-              const std::vector<std::string>& rules, Effort effort, const Stop& stop);
+// The stable set `taken` is put into every set first. The rules with these names apply, in this order, for
+// at most `seconds`. There is no kernel if it would take long after the stop to write it down.
+std::optional<Kernel> reduce(const SparseGraph& graph, const std::vector<Weight>& weights,
+                             const Vertices& taken, const std::vector<std::string>& rules, Effort effort,
+                             double seconds, const Stop& stop);
 
 class Reducer {
  public:
   Reducer(const SparseGraph& graph, const std::vector<Weight>& weights, const std::vector<std::string>& rules,
           Effort effort, const Stop& stop);
-  Kernel run();
+  std::optional<Kernel> run(const Stop& outer);
 
   // Makes a change and applies the quick rules. All of it is undone unless the graph has become smaller.
   void try_out(const std::function<bool()>& change);
@@ -54,6 +56,7 @@ class Reducer {
   // takes more than this work.
   Weight search(const Bits& candidates, Weight floor, Weight enough, Work work, Vertices& best);
 
+  const Stop& stop;
   Budget budget;
   ChangingGraph graph;
   // Room for a small subgraph.
@@ -74,7 +77,6 @@ class Reducer {
 
   void clock(Stage* next);
 
-  const Stop& stop_;
   Search search_;
   Effort effort_;
   int graph_count_;

@@ -14,6 +14,8 @@ struct Rule {
   const char* name;
   Kind kind;
   void (*apply)(Reducer& reducer, int vertex);
+  // It may look at a vertex past `kLongestList`, since it soon gives up on a hub.
+  bool takes_any_degree = false;
 };
 
 inline std::map<std::string, Rule> listed_rules;

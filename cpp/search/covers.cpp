@@ -41,12 +41,15 @@ Rows cover_edges(const SparseGraph& graph, int max_size, const Stop& stop) {
   return rows;
 }
 
+constexpr std::size_t kMembersPerCovered = 16;
+
 WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights, int max_size,
                           const Stop& stop) {
   Budget budget(stop, kUnlimited);
   graph.require_weights(weights);
   WeightCover cover;
   Vertices order(graph.count()), clique, candidates;
+  std::vector<Weight> shares;
   std::iota(order.begin(), order.end(), 0);
   // Vertices with few neighbours have the least choice of cliques, so they choose first.
   std::stable_sort(order.begin(), order.end(),
@@ -65,18 +68,23 @@ WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights,
     while (weights[start] > 0 && graph.degree(start) > 0 && max_size >= 2 && !budget.exhausted()) {
       clique.assign({start});
       candidates.assign(graph[start].begin(), graph[start].end());
-      Weight share = weights[start];
+      shares.clear();
       while (!candidates.empty() && std::ssize(clique) < max_size) {
         const int next = *std::max_element(candidates.begin(), candidates.end(),
                                            [&](int u, int v) { return priority(u) < priority(v); });
         clique.push_back(next);
-        if (weights[next] > 0) share = std::min(share, weights[next]);
+        if (weights[next] > 0) shares.push_back(weights[next]);
         budget.spend(100 + 20 * candidates.size());
         if (!is_dense)
           graph.keep_neighbours(next, candidates);
         else
           std::erase_if(candidates, [&](int vertex) { return !matrix[next * count + vertex]; });
       }
+      // A large clique covers several of its vertices at once, or it would be built again for each.
+      shares.push_back(weights[start]);
+      const auto last = shares.begin() + shares.size() / kMembersPerCovered;
+      std::nth_element(shares.begin(), last, shares.end());
+      const Weight share = std::min(*last, weights[start]);
       for (int vertex : clique) weights[vertex] -= std::min(share, weights[vertex]);
       cover.cliques.add_clique(clique);
       cover.multipliers.push_back(share);

@@ -73,3 +73,12 @@ def test_comments_in_a_start_file(run, tmp_path):
     text = "from,to\n#5,b\nb,c d\nb,z\n"
     done = run(text, "solve", "--start", "start", "--exclude", "z", "--time-limit", "0", "--json")
     assert json.loads(done.stdout)["solution"] == ["#5", "c d"]
+
+
+def test_long_file_names(run, tmp_path):
+    text = "p edge 2 1\ne 1 2\n"
+    assert run(text, "solve", "--output", "o" * 250, "--checkpoint", "é" * 125).returncode == 0
+    assert len((tmp_path / ("o" * 250)).read_text().split()) == 1 and len(list(tmp_path.iterdir())) == 3
+    for option in ("--output", "--checkpoint"):
+        done = run(text, "solve", option, "n" * 300)
+        assert done.returncode == 2 and "cannot write" in done.stderr

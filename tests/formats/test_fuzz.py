@@ -53,9 +53,28 @@ SEEDS = {
     "edgelist arrows": b"a -> b 1\nb -> c 2\n",
     "edgelist R": b'"FID1" "IID1" "FID2" "IID2"\n"1" f a f b\n"2" f b g c\n',
     "npy": b"\x93NUMPY\1\0;\0{'descr': '|u1', 'fortran_order': False, 'shape': (3, 2), }\0\1\1\2\2\3",
+    "cats": b"% x\ngoods 2\nbids 2\ndummy 1\n0 2.5 0 1 #\n1 3 1 2 #\n",
+    "orlib": b"2 3\n5 6 7\n2\n1 2\n2\n2 3\n",
+    "sets": b"x: a b c\ny: c d\nz:\n",
+    "sets columns": b"set,element\nx,a\nx,b\ny,b\nz,\n",
+    "points": b"name,x,y,weight,radius\na,0,0.5,2,1\nb,3,4,1.5,0\nc,1,1,1,2\n",
+    "points sphere": b"id;lat;lon\n1;47,5;8\n2;47,6;8,1\n",
+    "points words": b"name code\na ACGT\nb ACGA\n",
+    "tsv scores": b"#FID1\tIID1\tFID2\tIID2\tK\nf\t1\tf\t2\t0.5\nf\t1\tg\t1\tNA\ng\t1\tf\t2\t-1e-3\n",
+    "matrix scores": b",a,b,c\na,1,0.9,NA\nb,0.9,1,0.1\nc,,0.1,1\n",
     "weights": b"vertex;weight\n1;2,5\n2;1.000,5\nx;3\n",
 }
 OPTIONS = [{}] * 12 + [{"header": True}, {"header": False}, {"columns": "2,3"}, {"label": "weight"}]
+OPTIONS += [{"where": ">0.3"}, {"where": "3<2"}, {"keep_loops": True}]
+# What a file cannot be read without.
+NEEDS = {
+    "sets columns": {"format": "sets", "columns": "set,element"},
+    "points": {"format": "points", "within": 1},
+    "points sphere": {"format": "points", "apart": 20, "metric": "haversine"},
+    "points words": {"format": "points", "within": 1, "metric": "hamming"},
+    "tsv scores": {"where": "K>0.1"},
+    "matrix scores": {"where": ">0.5"},
+}
 PIECES = [
     *(bytes([byte]) for byte in b'\n\n\r\t  ,;|"#%[]<>&-.0019~:{epn\0\xff\x1b'),
     *b'"" nan 1e999 1e-999 -0 4294967296 99999999999999999999'.split(),
@@ -84,7 +103,8 @@ def survives(load, kind, data, named, options):
         if kind == "weights":
             notes = load("1 2\n", weights=data, warns=...).notes
         else:
-            notes = load(data, format=kind.split()[0] if named else None, warns=..., **options).notes
+            options = {"format": kind.split()[0] if named else None} | NEEDS.get(kind, {}) | options
+            notes = load(data, warns=..., **options).notes
     except stabcut.InputError as error:
         notes = [str(error)]
     return all(note.isprintable() and len(note) < 1000 for note in notes)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 import subprocess
 import warnings
 from typing import NamedTuple
@@ -188,9 +189,10 @@ def optima(path, sign):
         found["Gurobi"] = gurobi.ObjVal if gurobi.Status == gurobipy.GRB.OPTIMAL else None
     except gurobipy.GurobiError:
         pass
-    with warnings.catch_warnings(action="ignore"):
-        command = [pulp.PULP_CBC_CMD().path, path, *["max"] * (sign < 0 and path.endswith("mps")), "solve"]
-    log = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).stdout
+    with warnings.catch_warnings(action="ignore"):  # PuLP 4 no longer brings CBC.
+        cbc = pulp.PULP_CBC_CMD().path if hasattr(pulp, "PULP_CBC_CMD") else shutil.which("cbc")
+    command = [cbc, path, *["max"] * (sign < 0 and path.endswith("mps")), "solve"]
+    log = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).stdout if cbc else b""
     if value := re.search(rb"(?s)Optimal solution found.*Objective value: +(\S+)", log):
         found["CBC"] = float(value[1])
     return {reader: None if value is None else round(value, 3) for reader, value in found.items()}

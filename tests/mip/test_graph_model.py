@@ -214,3 +214,41 @@ def test_a_fixed_variable_is_a_constant_only_outside_the_rows():
     assert -GraphModel(linear, conflicts).solve(Run(), 0, GapLimit()).value == optimum(highs)
     highs.addRow(-math.inf, 2.5, 2, [1, 20], [1, 1])
     assert not is_graph(linear := linear_part(highs.getLp()), find_conflicts(linear))
+
+
+def nonlinear_hole(part):
+    model = gurobipy.Model(env=gurobipy.Env(params={"OutputFlag": 0, "Threads": 1}))
+    x = model.addVars(5, vtype="B", name="x")
+    model.addConstrs(x[v] + x[(v + 1) % 5] <= 1 for v in range(5))
+    root = gurobipy.nlfunc.sqrt(1 + x.sum())
+    model.setObjective(x.sum() + root if part == "objective" else x.sum(), gurobipy.GRB.MAXIMIZE)
+    if part == "constraints":
+        model.addConstr(root <= 1.5)
+    return model
+
+
+@pytest.mark.skipif(gurobipy.gurobi.version() < (14,), reason="needs Gurobi 14")
+@pytest.mark.parametrize("part", ["objective", "constraints"])
+def test_gurobis_nonlinear_parts_are_seen(part, tmp_path):
+    model = nonlinear_hole(part)
+    report = stabcut.mip.attach(model)
+    model.optimize()
+    best = model.ObjVal
+    assert report.verdict != VERDICT and best == pytest.approx(1 if part == "constraints" else 2 + 3**0.5)
+    for format in ("lp", "mps"):
+        model.write(path := str(tmp_path / f"model.{format}"))
+        with pytest.raises(stabcut.InputError, match=f"line .*nonlinear {part}"):
+            stabcut.mip.solve(path)
+        stabcut.mip.strengthen(path, stronger := str(tmp_path / f"stronger.{format}"))
+        (again := gurobi_model(stronger)).optimize()
+        assert again.ObjVal == pytest.approx(best)
+
+
+def test_scip_prints_no_error_with_a_solution_before_presolve(sites, capfd):
+    model = scip_model(sites[0])
+    stabcut.mip.attach(model)
+    model.addSol(model.createSol())
+    for _ in range(2):
+        model.optimize()
+        model.freeTransform()
+    assert "ERROR" not in "".join(capfd.readouterr())

@@ -70,7 +70,7 @@ def test_each_librarys_own_solve_keeps_the_optimum():
     assert problem.numConstraints() == len(model.rows) + first.cuts and len(block.stabcut) == second.cuts
     for result in (first, second):
         assert result.cuts and result.bound_before > result.bound_after >= best - 1e-6
-    problem.solve(pulp.PULP_CBC_CMD(msg=False))
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0))
     pyo.SolverFactory("highs").solve(block, options={"mip_rel_gap": 0})
     assert (problem.objective.value(), pyo.value(block.value)) == pytest.approx((best, best))
 

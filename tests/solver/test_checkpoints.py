@@ -1,6 +1,7 @@
 """Runs that are stopped, saved and taken up again, against other solvers."""
 
 import errno
+import io
 import itertools
 import json
 import os
@@ -246,3 +247,52 @@ def test_files_of_format_1_go_on(name, tmp_path):
     )
     result = stabcut.solve(graph, threads=1, checkpoint=path)
     assert result.value == result.bound == best
+
+
+@pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
+def test_the_file_keeps_a_start(problem, tmp_path):
+    graph, path = nx.powerlaw_cluster_graph(1000, 6, 0.5, seed=1), tmp_path / "run"
+    known = stabcut.solve(graph, problem, threads=1, gap=0.02 * (problem != "clique"))
+    stabcut.solve(graph, problem, time_limit=0, start=known.solution, checkpoint=path)
+    for _ in range(2):
+        assert stabcut.solve(graph, problem, time_limit=0, checkpoint=path).value == known.value
+
+
+def rewrite(path, name, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {each: archive.read(each) for each in archive.namelist()}
+    np.save(changed := io.BytesIO(), change(np.load(io.BytesIO(members[name]))))
+    with zipfile.ZipFile(path, "w") as archive:
+        for each, data in (members | {name: changed.getvalue()}).items():
+            archive.writestr(each, data)
+
+
+def test_a_file_that_was_changed_is_refused(saved):
+    graph, path = saved
+    rewrite(path, "int32.npy", lambda numbers: numbers[::-1])
+    with pytest.raises(InputError, match="changed after it was saved"):
+        stabcut.solve(graph, checkpoint=path)
+
+
+@pytest.mark.parametrize("name", STRATEGIES)
+def test_a_number_out_of_range_in_a_file_with_no_seal_is_refused(name, tmp_path):
+    graph, rng, refused = GRAPHS[name]()[0], random.Random(name), 0
+    for member, value in [
+        ("int32.npy", 10**8),
+        ("int32.npy", -5),
+        ("int64.npy", -5),
+        ("float64.npy", np.nan),
+    ] * 8:
+        path = shutil.copy(STORED / f"{name}.run", tmp_path)
+
+        def spoil(numbers):
+            numbers[rng.randrange(len(numbers))] = value  # noqa: B023
+            return numbers
+
+        rewrite(path, member, spoil)
+        try:
+            # Some arrays only steer the search, and a clause that is no longer asked for is not read.
+            run_turns(graph, path, 3, STRATEGIES[name])
+        except InputError:
+            refused += 1
+    assert refused > 28

@@ -1,6 +1,7 @@
 """Runs on Dask workers that are real processes on the loopback address, against other solvers."""
 
 import asyncio
+import itertools
 import json
 import os
 import pickle
@@ -320,3 +321,35 @@ for keeps in (True, False):
         int, subprocess.check_output([sys.executable, "-c", script], env=environment).split()
     )
     assert 10 * kept < returned
+
+
+def test_workers_get_turns_after_dask_has_cancelled_all_futures(cluster):
+    """That is what a restart does."""
+    reports, before = itertools.count(), []
+
+    def report(*_):
+        if next(reports) == 5:
+            cluster.client.cancel(
+                [distributed.Future(key, cluster.client) for key in list(cluster.client.futures)]
+            )
+            before.append(sum(cluster.tasks_done().values()))
+
+    search(cluster, "branches", report)
+    assert sum(cluster.tasks_done().values()) > before[0] + 5
+
+
+def test_an_adaptive_cluster_is_told_to_scale():
+    where = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with (
+        distributed.LocalCluster(
+            n_workers=1, threads_per_worker=1, processes=False, protocol="tcp://", **where
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
+        local.adapt(minimum=1, maximum=2)
+        with pytest.warns(InputWarning, match="adaptive cluster"):
+            assert stabcut.solve([(0, 1)], cluster=client).value == 1

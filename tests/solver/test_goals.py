@@ -101,5 +101,5 @@ def test_bad_arguments(function, options, message):
 def test_a_loop_is_covered_only_if_its_vertex_is_included():
     graph = nx.Graph([*PATH, ("a", "a")])
     for include, cover in (([], ["b"]), (["a"], ["a", "b"])):
-        with pytest.warns(stabcut.InputWarning, match="stay uncovered.*include"):
+        with pytest.warns(stabcut.InputWarning, match="keep_loops=True"):
             assert stabcut.solve(graph, "cover", weights={"c": 2}, include=include).solution == cover

@@ -127,3 +127,12 @@ def test_ctrl_c_ends_the_list(count):
         assert found and listed.status in ("open", "interrupted")
     else:
         assert found and listed.status == "interrupted"
+
+
+def test_sets_that_lack_a_vertex_of_weight_zero_are_not_gone_through():
+    """Each component has the best sets {0} and {1, 3}. Without its 3, a set is not maximal."""
+    edges = [((i, a), (i, b)) for i in range(40) for a, b in [(0, 1), (0, 2), (0, 3), (1, 2)]]
+    graph = stabcut.Graph(edges, weights={(i, v): w for i in range(40) for v, w in enumerate([2, 2, 1, 0])})
+    sets = {frozenset(each) for each in itertools.islice(stabcut.solutions(graph, gap=0), 50)}
+    assert len(sets) == 50
+    assert all(((i, 0) in each) != ({(i, 1), (i, 3)} <= each) for each in sets for i in range(40))

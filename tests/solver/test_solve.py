@@ -1,3 +1,4 @@
+import itertools
 import random
 from fractions import Fraction
 
@@ -125,3 +126,33 @@ def test_answers_are_in_the_users_labels():
     graph.nodes[(1, 2)]["weight"] = 3
     assert stabcut.solve(graph).solution == [(1, 2)]
     assert stabcut.solve(graph, "cover").solution == ["a", frozenset()]
+
+
+def test_a_timetable_on_several_threads():
+    """Its first greedy set may meet the bound."""
+    count = itertools.count()
+    cells = [
+        (row, c % 8, (c + c // 8) % 8) for row in range(8) for c in itertools.islice(count, 12 + 7 * row)
+    ]
+    groups = [[cell for cell in cells if cell[side] == k] for side in range(3) for k in range(8)]
+    graph = stabcut.Graph.from_groups(groups, weights={cell: 10 + cell[0] for cell in cells})
+    for threads, seed in itertools.product((2, 4), range(20)):
+        assert stabcut.solve(graph, seed=seed, threads=threads).value == sum(range(10, 18))
+
+
+@pytest.mark.parametrize("heaviest", [1, 10**6])
+def test_a_group_past_the_longest_list_is_reduced(heaviest):
+    weights = sorted(random.Random(0).choices(range(1, heaviest + 1), k=2100))
+    result = stabcut.solve(stabcut.Graph.from_groups([range(2100)], weights=weights))
+    assert (result.value, result.bound, result.engine) == (weights[-1], weights[-1], "reductions")
+
+
+def test_a_large_graph_has_a_set_and_a_bound_with_no_time():
+    graph = stabcut.Graph(nx.grid_2d_graph(300, 300))
+    result = stabcut.solve(graph, time_limit=0)
+    assert result.status == "time_limit" and 0 < result.value <= 45_000 <= result.bound
+
+
+def test_the_rounding_of_floats_never_loses_the_start():
+    graph = stabcut.Graph([(1, 2), (0, 4)], range(5), [1.00000005, 1.00000001, 1.00000005, 1.0, 1e11])
+    assert stabcut.solve(graph, "cover", start=[0, 1]).value <= 1.00000005 + 1.00000001

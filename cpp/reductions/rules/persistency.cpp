@@ -162,10 +162,11 @@ class DoubleCoverFlow {
 void fix_persistent(Reducer& reducer, int) {
   ChangingGraph& graph = reducer.graph;
   Vertices vertices;
-  const SparseGraph copy = graph.copy_to_sparse(vertices);
+  const std::optional<SparseGraph> copy = graph.copy_to_sparse(vertices, reducer.stop);
+  if (!copy) return;
   std::vector<Weight> weights;
   for (int vertex : vertices) weights.push_back(graph.weight(vertex));
-  DoubleCoverFlow flow(copy, weights, reducer.budget);
+  DoubleCoverFlow flow(*copy, weights, reducer.budget);
   const Vertices numbers = flow.maximise() ? flow.components() : Vertices();
   for (std::size_t node = 0; node < numbers.size(); node += 2)
     if (numbers[node] < numbers[node + 1]) graph.take(vertices[node / 2]);

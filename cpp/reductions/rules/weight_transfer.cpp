@@ -18,11 +18,15 @@ void transfer_weight(Reducer& reducer, int vertex) {
   // If all the others see each other and the one with the longest list, that list need not be read.
   for (int other : around) {
     if (other == longest) continue;
-    if (graph.degree(other) > kLongestList) return;
+    if (graph.degree(other) > std::max(kLongestList, 2 * degree)) return;
     auto is_marked = [&](int next) { return graph.is_marked(next); };
     if (std::ranges::count_if(graph.neighbours(other), is_marked) != degree - 1) return;
   }
-  const Vertices clique(around.begin(), around.end());
+  // A neighbour of the same degree has the same clique around it, and the heaviest of them removes the
+  // others.
+  Vertices clique(around.begin(), around.end());
+  for (int& other : clique)
+    if (graph.degree(other) == degree && graph.weight(other) > graph.weight(vertex)) std::swap(other, vertex);
   const Weight weight = graph.weight(vertex);
   graph.add_offset(weight);
   graph.way_back.add_without(clique, {&vertex, 1});
@@ -30,6 +34,6 @@ void transfer_weight(Reducer& reducer, int vertex) {
   for (int other : clique) graph.add_weight(other, -weight);
 }
 
-const Listed kWeightTransfer({"weight transfer", Rule::kQuick, transfer_weight});
+const Listed kWeightTransfer({"weight transfer", Rule::kQuick, transfer_weight, true});
 
 }  // namespace stabcut

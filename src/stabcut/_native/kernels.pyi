@@ -161,6 +161,7 @@ def reduce(
     rules: Sequence[str],
     credit: int,
     reward: int,
+    seconds: float,
     stop: Stop,
     /,
-) -> tuple[Integers, Indices, Integers, int, WayBack, list[tuple[str, int, float, int]]]: ...
+) -> tuple[Integers, Indices, Integers, int, WayBack, list[tuple[str, int, float, int]]] | None: ...

@@ -96,10 +96,10 @@ def command(
     }
     for option in (option for option, value in for_one.items() if is_list and value is not None):
         raise InputError(f"{option} is for one set; it does not go with --all or --best")
+    for path in filter(None, (output, checkpoint)):
+        check_writable(path)
     if output and checkpoint and output.resolve() == checkpoint.resolve():
         raise InputError(f"{output}: --output would overwrite the checkpoint; name two files")
-    if output:
-        check_writable(output)
     if cluster is not None:
         import logging
 

@@ -31,8 +31,8 @@ Callback = Callable[[Any, int], None]
 _CUT_RANGE = 1e6
 # Fewer entries are read one by one in less time than it takes to import SciPy, which `getA` needs.
 _ENTRIES_BY_ROW = 100_000
-# A model with any of these is more than its linear rows.
-_OTHER_PARTS = ("NumSOS", "NumQConstrs", "NumGenConstrs", "NumQNZs", "NumPWLObjVars", "IsMultiObj")
+# A model with any of these is more than its linear rows. Older releases lack the last two.
+_OTHER_PARTS = "NumSOS NumQConstrs NumGenConstrs NumQNZs NumPWLObjVars IsMultiObj NumNLConstrs IsNLP"
 # Our own solver knows of Gurobi's limits on time and gap, and of none of these.
 _MODES_AND_LIMITS = (
     "NodeLimit IterationLimit WorkLimit SolutionLimit BestObjStop BestBdStop Cutoff PoolSearchMode"
@@ -155,7 +155,7 @@ def _is_plain(model: Any, linear: LinearModel) -> bool:
     settings = [model.getParamInfo(name) for name in _MODES_AND_LIMITS.split()]
     return (
         len(linear.row_lower) == model.NumConstrs
-        and not any(model.getAttr(name) for name in _OTHER_PARTS)
+        and not any(getattr(model, name, 0) for name in _OTHER_PARTS.split())
         and not {"S", "N"} & set(model.getAttr("VType", model.getVars()))
         and all(value == default for _, _, value, *_, default in settings)
     )

@@ -54,11 +54,14 @@ class ModelColumn(NamedTuple):
 
 
 class Collector:
-    """Gathers rows over a library's own variables, and numbers those as they appear."""
+    """Gathers rows over a library's own variables, and numbers those as they appear.
 
-    def __init__(self, stop: kernels.Stop) -> None:
+    `key` tells the variables apart. Their own `==` makes a constraint.
+    """
+
+    def __init__(self, stop: kernels.Stop, key: Callable[[Any], int] = id) -> None:
         self.variables: list[Any] = []
-        self._stop = stop
+        self._stop, self._key = stop, key
         self._numbers: dict[int, int] = {}
         self._columns: list[int] = []
         self._values: list[float] = []
@@ -102,7 +105,7 @@ class Collector:
         return NamedModel(linear.merged(), sign, [], [], {})
 
     def _number(self, variable: Any) -> int:
-        number = self._numbers.setdefault(id(variable), len(self.variables))
+        number = self._numbers.setdefault(self._key(variable), len(self.variables))
         if number == len(self.variables):
             self.variables.append(variable)
         return number

@@ -10,12 +10,13 @@ from stabcut.mip.linear import NamedModel
 
 class PulpLayer:
     def __init__(self, problem: Any) -> None:
-        self.is_whole, self.has_objective = not (problem.sos1 or problem.sos2), True
+        has_sos = problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2
+        self.is_whole, self.has_objective = not has_sos, True
         self._problem = problem
         self._variables: list[Any] = []
 
     def read(self, stop: kernels.Stop) -> NamedModel:
-        collector, objective = Collector(stop), self._problem.objective
+        collector, objective = Collector(stop, _key), self._problem.objective
         for row in self._rows():
             # The sense is -1 for "at most", 0 for "equal" and 1 for "at least".
             sides = (0 if row.sense >= 0 else None), (0 if row.sense <= 0 else None)
@@ -33,6 +34,11 @@ class PulpLayer:
     def _rows(self) -> list[Any]:
         rows = self._problem.constraints
         return list(rows() if callable(rows) else rows.values())  # Older releases have a dictionary.
+
+
+def _key(variable: Any) -> int:
+    """PuLP 4 makes a new object for a variable at each look, and gives it a number instead."""
+    return int(variable.id) if hasattr(type(variable), "id") else id(variable)
 
 
 def _column(variable: Any) -> ModelColumn:

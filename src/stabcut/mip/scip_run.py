@@ -17,6 +17,7 @@ _NO_LIMIT = 1e20
 _POLL_SECONDS = 0.05
 _SCIP_OKAY = 1
 _BEFORE_SOLUTIONS = ("PROBLEM", "TRANSFORMING")
+_WITHOUT_GAP = ("TRANSFORMED", "INITPRESOLVE")
 _BEFORE_BOUNDS = ("TRANSFORMED", "INITPRESOLVE", "PRESOLVING", "EXITPRESOLVE", "PRESOLVED", "INITSOLVE")
 
 
@@ -54,6 +55,9 @@ def has_nothing_yet(model: Any) -> bool:
 
 def is_stopped(model: Any) -> bool:
     """Whether SCIP has met a limit, Ctrl-C or `interruptSolve`. Ask only from within one of its callbacks."""
+    # With a solution SCIP would ask for its gap, and print an error in a stage that has none.
+    if model.getStageName() in _WITHOUT_GAP and model.getNSols():
+        return False
     function = _function(model, "SCIPisStopped")
     return bool(function and function())
 

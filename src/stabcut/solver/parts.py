@@ -38,7 +38,7 @@ class Part:
         self._incumbent.offer(
             np.append(task.subproblem.start, greedy_order(graph, graph.weights, task.random))
         )
-        cover = kernels.cover_weights(task.adjacency, graph.weights, kernels.MAX_SEARCH_VERTICES, stop)
+        cover = kernels.cover_weights(task.adjacency, graph.weights, graph.vertex_count, stop)
         self.known = Standing(self._incumbent.vertices, self._incumbent.weight, cover[2], 0)
         self.known = self.known._replace(relaxation=task.subproblem.relaxation)
         self.prover = "clique cover"

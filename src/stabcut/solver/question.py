@@ -80,11 +80,12 @@ class Question:
 
     def answer(self, free: Numbers) -> Numbers:
         """The user's set, in the order of the given graph, from a choice of free vertices. It is checked."""
-        is_chosen = np.zeros(self.given.vertex_count, dtype=bool)
-        is_chosen[self._free[free]] = is_chosen[self.taken] = True
-        chosen = np.flatnonzero(is_chosen)
-        self.check(chosen)
-        return np.flatnonzero(~is_chosen) if self.problem == "cover" else chosen
+        self.check(chosen := self.chosen(free))
+        return np.delete(np.arange(self.given.vertex_count), chosen) if self.problem == "cover" else chosen
+
+    def chosen(self, free: Numbers) -> Numbers:
+        """These free vertices and those that are taken."""
+        return np.sort(np.append(self._free[free], self.taken))
 
     def choice_of(self, answer: Iterable[Any]) -> Numbers:
         """The free vertices that are chosen in this answer."""

@@ -1,5 +1,6 @@
 """Exact reductions of a graph with whole weights, and the way back from what they leave."""
 
+import math
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -62,8 +63,14 @@ def reduce(
     effort: Effort = Effort(),  # noqa: B008
     taken: Numbers = NO_VERTICES,
     dropped: Numbers = NO_VERTICES,
+    seconds: float = math.inf,
 ) -> Kernel:
-    """The kernel of the sets with all of `taken` and none of `dropped`."""
+    """The kernel of the sets with all of `taken` and none of `dropped`, after at most so many seconds.
+
+    At the stop, a large graph is its own kernel, and holds its other sets too.
+    """
+    if stop.reached and graph.edge_count > _MOST_ENTRIES:
+        return _unreduced(graph)
     weights = graph.weights.copy()
     weights[dropped] = 0
     credit = effort.credit * (
@@ -72,7 +79,17 @@ def reduce(
     credit = min(credit, effort.credit * _MOST_ENTRIES)
     rules = sorted(effort.rules, key=RULES.index)
     adjacency = kernels.Adjacency(graph.indptr, graph.indices)
-    starts, heads, weights, offset, way_back, accounts = kernels.reduce(
-        adjacency, weights, taken.astype(np.int32), rules, credit, effort.reward, stop
+    found = kernels.reduce(
+        adjacency, weights, taken.astype(np.int32), rules, credit, effort.reward, seconds, stop
     )
+    if found is None:
+        return _unreduced(graph)
+    starts, heads, weights, offset, way_back, accounts = found
     return Kernel(Graph._from_adjacency(starts, heads, weights), offset, way_back, accounts)
+
+
+def _unreduced(graph: Graph) -> Kernel:
+    count = graph.vertex_count
+    return Kernel(
+        graph, 0, kernels.WayBack.unpack(np.append([count] * 3, np.arange(count)).astype(np.int32)), []
+    )

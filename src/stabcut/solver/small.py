@@ -107,6 +107,11 @@ def solve_small(
         return None
 
     answer = sorted(free + taken) if taken else free
+    if question is not None and question.start is not None and not is_whole:
+        # The rounding of the weights may hide that the start is the better one.
+        start = question.chosen(question.start).tolist()
+        if math.fsum([*(weights[v] for v in start), *(-weights[v] for v in answer)]) > 0:
+            return None
     if question is not None:
         question.check(np.array(answer, dtype=np.int32))
     if problem == "cover":

@@ -135,6 +135,12 @@ def solve_fully(
 ) -> SolveResult[Any]:
     given, problem, start = question.given, question.problem, question.start
     scale = Scale(question.graph, problem, question.fixed)
+    given_means = means(question, scale.graph) if means else Means()
+    if checkpoint := given_means.checkpoint:
+        # The file holds the best set of all runs, which its open work may have passed over.
+        checkpoint.offer(start if start is not None else checkpoint.best)
+        starts = [each for each in (start, checkpoint.best) if each is not None and len(each)]
+        start = max(starts, key=lambda each: exact_sum(question.graph.weights[each]), default=start)
     aim = goal.aim(scale, start)
     known = int(scale.graph.weights[aim.start].sum())
 
@@ -152,7 +158,7 @@ def solve_fully(
         goal.allowance(scale, known),
         report,
         aim=aim,
-        means=means(question, scale.graph) if means else Means(),
+        means=given_means,
     )
 
     chosen = scale.restore(outcome.vertices)

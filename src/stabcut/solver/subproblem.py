@@ -63,7 +63,7 @@ def split(
     After the stop, all components that are left come as one piece.
     """
     own_stop = stop.within(seconds)
-    kernel = reduce(subproblem.graph, own_stop, effort, taken, dropped)
+    kernel = reduce(subproblem.graph, stop, effort, taken, dropped, seconds)
     graph = kernel.graph
     is_start = np.zeros(subproblem.graph.vertex_count)
     is_start[subproblem.start] = 1

@@ -118,7 +118,8 @@ class _FrameTable(Table):
     def guess(self, ends: Ends, *others: Ends) -> None:
         raise self.error(
             f"this data frame has the columns {listed(self.columns)}; for edges give the two ends, such as "
-            f"{' or '.join(map(self._selection, (ends, *others)))}, and for an adjacency matrix give its rows the labels of its columns"
+            f"{' or '.join(map(self._selection, (ends, *others)))}, "
+            "and for an adjacency matrix give its rows the labels of its columns"
         )
 
     def _selection(self, ends: Ends) -> str:

@@ -63,6 +63,8 @@ def _from_columns(sheet: Sheet, are_sets: bool) -> tuple[Sequence[Any], Numbers,
     group, vertex = (second, first) if are_sets else (first, second)
     table.load([vertex, group], [vertex, group], ())
     labels, (members,) = table.vertices([vertex])
+    if not len(members):
+        raise table.error("the table has a header but no rows: is the file cut off?")
     (codes,) = table.cells([group])
     lines = table.rows.lines[table.kept[codes != EMPTY]]
     kind = "elements" if are_sets else "groups"

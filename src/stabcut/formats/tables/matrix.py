@@ -96,7 +96,8 @@ def _candidate(
     widths = rows.widths[-count:]
     is_sure = is_named or (order is not None and not (is_counted and count <= 3))
     # With a threshold, a square of numbers is a matrix unless it may as well be three scored pairs.
-    is_sure |= bool(sheet.choices.where) and count > 3 and not paired_ends(titles) and not sure_ends(titles)
+    if sheet.choices.where and count > 3 and not paired_ends(titles) and not sure_ends(titles):
+        is_sure |= not np.isnan(_entries(rows, codes, False)).any()
     if np.ptp(widths) and (sheet.separator == " " or not is_sure):
         return None
     if not is_sure and (codes == EMPTY).any() and (codes == EMPTY).sum() != (codes.diagonal() == EMPTY).sum():

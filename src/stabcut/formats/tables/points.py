@@ -34,7 +34,11 @@ def read_points(sheet: Sheet) -> Draft:
     if choices.metric not in (None, *METRICS):
         raise InputError(f"the metric must be one of {', '.join(METRICS)}, not {choices.metric!r:.50}")
     table, metric = TextTable(sheet, _header(sheet)), choices.metric or "euclidean"
-    if not table.columns or not len(table.columns[0].cells):
+    if (
+        not table.columns
+        or not len(table.columns[0].cells)
+        or (len(sheet.head) == 1 and _known(sheet.head[0]))
+    ):
         raise table.error("the table has no points: is the file cut off?")
     roles = _roles(table)
     if choices.distance is None and roles.radius is None:
@@ -86,7 +90,7 @@ def _header(sheet: Sheet) -> Header:
             row for row, each in enumerate(kinds) if 2 * sum(each[c] for c in numeric) >= len(numeric)
         )
         has_corner = len(head) > first + 1 and not head[first][0] and head[first + 1][0]
-        first = max(first + bool(has_corner), bool(said))
+        first = max(first + bool(has_corner), 1 if said else 0)
     elif said or (is_word and len(head) > 1 and _is_unlike(head[0], head[1:])):
         first = 1
     elif is_word and len(head) > 1 and set("".join(head[0])).isdisjoint("".join(map("".join, head[1:]))):

@@ -41,6 +41,8 @@ class TextTable(Table):
     def __init__(self, sheet: Sheet, header: Header) -> None:
         self.sheet, self.header, self.has_names = sheet, header, bool(header.names)
         sample, names, first = sheet.sample, header.names or [], header.first
+        if not len(sample):
+            raise sheet.source.error("the file has no rows: is it cut off?")
         self.has_numbers_as_names = self.has_names and bool(sheet.choices.header or not names[0])
         width = max(int(sample.widths[first:].max(initial=0)), len(names))
         names = [name.lstrip("#") or name for name in names] + [""] * (width - len(names))
@@ -60,7 +62,7 @@ class TextTable(Table):
 
     def guess(self, ends: Ends, *others: Ends) -> None:
         taken = " and ".join(ends.sides(str))
-        advice = " or ".join(map(self._option, others)) or "--columns, or --format for another layout"
+        advice = " or ".join(map(self._option, others)) or "--columns or another --format"
         self.warn(
             f"took {'the columns ' * self.has_names}{taken} for the ends; if they are not, give {advice}"
         )

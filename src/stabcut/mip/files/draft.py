@@ -13,7 +13,7 @@ from stabcut.mip.files.agreement import Agreement, agree
 from stabcut.mip.files.lp_text import KEYWORD, PLAIN_NAME
 from stabcut.mip.files.model_file import ModelFile, parse
 from stabcut.mip.files.readers import Unreadable, read_with_highs, read_with_scip
-from stabcut.mip.files.text import Feature, ModelText, NamedRow
+from stabcut.mip.files.text import OTHER_OBJECTIVES, Feature, ModelText, NamedRow
 from stabcut.mip.linear import NamedModel, filled_names
 
 
@@ -69,7 +69,7 @@ def as_it_is(file: ModelFile) -> ModelDraft:
     note = f"readers differ on {dispute}, so no cut leans on it" if dispute and not is_expected else ""
     if not (has_objective or note or features):
         note = "readers differ on the objective"
-    has_objective = has_objective and not features & {Feature.OBJECTIVES, Feature.PIECEWISE}
+    has_objective = has_objective and not features & OTHER_OBJECTIVES
     return ModelDraft(text, model, note, 0, not (features or dispute), has_objective)
 
 

@@ -17,6 +17,8 @@ _KEYWORDS = {
     "semis": r"semi(?:-continuous|s)?",
     "sos": r"sos[12]?",
     "piecewise": r"pwlobj",
+    "nonlinear": r"nonlinear[ \t]+constraints?",
+    "nonlinear_objective": r"nonlinear[ \t]+objective",
     "scenario": r"scenario",
     "end": r"end",
 }
@@ -30,6 +32,8 @@ _FEATURES = {
     "general": Feature.GENERAL,
     "sos": Feature.SOS,
     "piecewise": Feature.PIECEWISE,
+    "nonlinear": Feature.NONLINEAR,
+    "nonlinear_objective": Feature.NONLINEAR_OBJECTIVE,
     "scenario": Feature.SCENARIOS,
 }
 # SCIP takes the last row before a header of lazy constraints or user cuts for one of them, and may then break

@@ -17,6 +17,8 @@ _FEATURES = {
         "CSECTION": Feature.CONES,
         "GENCONS PWLNAM PWLCON": Feature.GENERAL,
         "PWLOBJ": Feature.PIECEWISE,
+        "NLCONS": Feature.NONLINEAR,
+        "NLOBJ": Feature.NONLINEAR_OBJECTIVE,
         "SCENARIOS": Feature.SCENARIOS,
     }.items()
     for word in words.split()

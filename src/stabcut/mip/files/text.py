@@ -24,14 +24,16 @@ class Feature(StrEnum):
     CONES = "cones"
     GENERAL = "general constraints"
     PIECEWISE = "a piecewise-linear objective"
+    NONLINEAR = "nonlinear constraints"
+    NONLINEAR_OBJECTIVE = "a nonlinear objective"
     OBJECTIVES = "several objectives"
     SCENARIOS = "scenarios"
 
 
+# With these, the linear terms are not the whole objective.
+OTHER_OBJECTIVES = frozenset({Feature.PIECEWISE, Feature.NONLINEAR_OBJECTIVE, Feature.OBJECTIVES})
 # SCIP's readers reject these, or solve another model without a word.
-BEYOND_SCIP = frozenset(
-    {Feature.CONES, Feature.GENERAL, Feature.PIECEWISE, Feature.OBJECTIVES, Feature.SCENARIOS}
-)
+BEYOND_SCIP = OTHER_OBJECTIVES | {Feature.CONES, Feature.GENERAL, Feature.NONLINEAR, Feature.SCENARIOS}
 
 
 class Section(NamedTuple):

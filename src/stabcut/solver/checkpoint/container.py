@@ -1,5 +1,6 @@
 """`Data` in a zip file: one JSON member, which points into a NumPy array for each type of number."""
 
+import io
 import json
 import os
 import zipfile
@@ -12,7 +13,7 @@ from stabcut._arrays import Numbers
 from stabcut._files import replacing
 from stabcut.solver.engines.protocol import Data
 
-_STATE = "state.json"
+_STATE, _SEAL = "state.json", "seal"
 _TYPES = {"int32": "<i4", "int64": "<i8", "float64": "<f8"}
 
 
@@ -40,6 +41,7 @@ def write_data(path: Path, data: Data) -> None:
                     )
                     for array in pools[name]:
                         member.write(np.ascontiguousarray(array, code).view(np.uint8).data)
+            archive.writestr(_SEAL, _seal(archive))
         file.flush()
         os.fsync(file.fileno())
 
@@ -51,16 +53,16 @@ def read_head(path: Path) -> Data:
 
 
 def read_data(path: Path) -> Data:
-    """Each member is read to its end, where zip checks its CRC."""
+    """Zip checks each member's CRC before anything is parsed."""
     with zipfile.ZipFile(path) as archive:
+        if _SEAL in archive.namelist() and archive.read(_SEAL) != _seal(archive):
+            raise ValueError("it was changed after it was saved")
         pools = {}
         for name in _TYPES:
-            with archive.open(f"{name}.npy") as member:
-                pools[name] = npy.read_array(member, allow_pickle=False).astype(
-                    name, casting="equiv", copy=False
-                )
-                if member.read(1):
-                    raise ValueError(f"{name}.npy is too long")
+            member = io.BytesIO(archive.read(f"{name}.npy"))
+            pools[name] = npy.read_array(member, allow_pickle=False).astype(name, casting="equiv", copy=False)
+            if member.read(1) or pools[name].ndim != 1:
+                raise ValueError(f"{name}.npy is no flat array")
 
         def resolve(fields: dict[str, Data]) -> Data:
             if len(fields) != 1 or (name := next(iter(fields))) not in pools:
@@ -71,3 +73,9 @@ def read_data(path: Path) -> Data:
             return pools[name][first:end]
 
         return json.loads(archive.read(_STATE), object_hook=resolve)
+
+
+def _seal(archive: zipfile.ZipFile) -> bytes:
+    """The CRCs of the other members, which show if one of them has been replaced."""
+    names = [_STATE, *(f"{name}.npy" for name in _TYPES)]
+    return " ".join(f"{archive.getinfo(name).CRC:08x}" for name in names).encode()

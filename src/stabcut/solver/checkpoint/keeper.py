@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from stabcut._files import PathLike, check_writable, remove_scratch
 from stabcut._order import canonical_order, renumbered
 from stabcut.errors import InputError, InputWarning
 from stabcut.graph import Graph
+from stabcut.solver.checkpoint.checks import check_search
 from stabcut.solver.checkpoint.container import read_data, read_head, write_data
 from stabcut.solver.engines.protocol import Data
 from stabcut.solver.question import Question
@@ -26,25 +28,33 @@ _WAY_OUT = "it is left as it is. Name another file, or delete this one to start 
 # What zip, JSON, NumPy and the kernels raise for bytes and fields that make no sense.
 _SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile, zlib.error, ValueError, LookupError, TypeError, AttributeError, EOFError,
-    RuntimeError, AssertionError, SyntaxError, OverflowError,
+    RuntimeError, AssertionError, SyntaxError, OverflowError, TokenError,
 )  # fmt: skip
 
 
 class Checkpoint:
     """The file for this question, whose search has the graph `searched`. `saved` is what the file holds.
 
-    `runs` counts the runs that have written it.
+    `runs` counts the runs that have written it. `best` is a set that no save falls behind, such as a start.
     """
 
     def __init__(self, path: PathLike, every: float, question: Question, searched: Graph[Any]) -> None:
         self._path, self._every, self._question = Path(path), every, _fingerprints(question, searched)
         self.saved: Data = None
         self.runs, self._has_failed = 0, False
+        self.best: Numbers = np.zeros(0, dtype=np.int32)
+        self._weights = searched.weights
         check_writable(path)
         if self._path.exists():
-            self._read()
+            self._read(searched)
+            with self.reading():
+                question.check(question.chosen(self.saved["best"]))
+            self.offer(np.unique(self.saved["best"]))
         remove_scratch(path)
         self._due = time.monotonic() + every
+
+    def offer(self, vertices: Numbers) -> None:
+        self.best = max(self.best, vertices, key=lambda each: self._weights[each].sum()).astype(np.int32)
 
     def save_if_due(self, search: Callable[[], Data]) -> None:
         if time.monotonic() >= self._due:
@@ -53,10 +63,13 @@ class Checkpoint:
     def save(self, search: Data) -> None:
         """A failure warns, once until a save works again, and leaves the last file."""
         start = time.monotonic()
+        self.offer(search["best"])
         try:
             write_data(
                 self._path,
-                {"format": FORMAT, "version": VERSION, **self._question, "runs": self.runs + 1, **search},
+                {"format": FORMAT, "version": VERSION, **self._question, "runs": self.runs + 1}
+                | search
+                | {"best": self.best},
             )
             self._has_failed = False
         except InputError as error:
@@ -79,7 +92,7 @@ class Checkpoint:
             cause = f"the file is damaged or no checkpoint of stabcut ({error})"
             raise InputError(f"{self._path}: {cause}; {_WAY_OUT}") from None
 
-    def _read(self) -> None:
+    def _read(self, searched: Graph[Any]) -> None:
         if not self._path.is_file():
             raise InputError(f"{self._path}: a checkpoint must be a regular file")
         with self.reading():
@@ -89,6 +102,7 @@ class Checkpoint:
             if fault := self._fault_of(head):
                 raise InputError(f"{self._path}: the checkpoint {fault}; {_WAY_OUT}")
             self.saved, self.runs = read_data(self._path), int(head["runs"])
+            check_search(self.saved, searched)
 
     def _fault_of(self, head: Data) -> str | None:
         if head["version"] != VERSION:

@@ -77,6 +77,11 @@ class ClusterCrew(Crew):
             raise
         if not (self._link.threads or self.run.stop.reached):
             _warn("the cluster has no workers; this process works until some join")
+        if getattr(getattr(client.cluster, "_adaptive", None), "periodic_callback", None):
+            _warn(
+                "an adaptive cluster will not grow, since stabcut sends only as much work as there are workers; "
+                "call its scale() with the number that you want"
+            )
         self._watching = self._link.start(self._link.watch(self._send_news))
 
     @property
@@ -89,7 +94,8 @@ class ClusterCrew(Crew):
     def submit(self, task: Task, turn: Turn) -> Future[Done]:
         if self._pace.keeps_at_home(task, turn) or not self._link.threads:
             return super().submit(task, turn)
-        if task not in self._graphs:
+        # A restart of the cluster cancels all futures.
+        if task not in self._graphs or self._graphs[task][1].status == "cancelled":
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
             with any_size():
                 graph = self._link.client.submit(dict, list(save_graph(task.graph).items()), pure=False)

@@ -40,7 +40,7 @@ class Annealing(Engine):
             share, before = min(self._left, max(work - spent, 1)), kernel.best_weight
             has_ended = kernel.resume(math.ceil(share), standing.bound, task.run.stop)
             self._left = 0 if has_ended else max(self._left - share, 1)
-            self._gains[self._way] += (kernel.best_weight - before) / (standing.bound - before)
+            self._gains[self._way] += (kernel.best_weight - before) / max(standing.bound - before, 1)
             spent += share
         return Gain(spent, kernel.best())
 

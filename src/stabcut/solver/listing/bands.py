@@ -55,8 +55,9 @@ def ranked_stable_sets(graph: Graph, best: Numbers, least: int, searcher: Search
                     continue
                 vertices = core.whole_set(varying)
                 if not is_proven:
+                    # Then the core lacks a vertex of the band, and any number of its sets may lack it too.
                     if fitting(graph, vertices, "stable").any():
-                        continue
+                        break
                     seen.add(core.key(varying))
                 has_listed = True
                 yield vertices
