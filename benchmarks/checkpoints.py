@@ -14,7 +14,7 @@ from real import LARGE
 from run_stabcut import load
 
 import stabcut
-from stabcut.solver.checkpoint.keeper import Checkpoint
+from stabcut.search.checkpoint.keeper import Checkpoint
 
 SAVED_GRAPHS = GRAPHS | {"labels-DE-1000-3": {"places": "labels-DE-1000-3"}, "A million vertices": LARGE}
 KILLS, SECONDS_BEFORE_SAVE = 20, 10
@@ -22,14 +22,14 @@ KILLS, SECONDS_BEFORE_SAVE = 20, 10
 
 def saving(source: Run) -> Run:
     """The longest save of a short run, from gathering the state to the rename."""
-    times, save_if_due = [], Checkpoint.save_if_due
+    times, save = [], Checkpoint.save
 
     def timed(*arguments: object) -> None:
         start = time.perf_counter()
-        save_if_due(*arguments)
+        save(*arguments)
         times.append(time.perf_counter() - start)
 
-    Checkpoint.save_if_due = timed
+    Checkpoint.save = timed
     try:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "run")
@@ -38,7 +38,7 @@ def saving(source: Run) -> Run:
             )
             return {"seconds": max(times), "megabytes": path.stat().st_size / 1e6}
     finally:
-        Checkpoint.save_if_due = save_if_due
+        Checkpoint.save = save
 
 
 def kills(source: Run) -> Run:

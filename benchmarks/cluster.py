@@ -31,7 +31,7 @@ def local_cluster(workers: int) -> Iterator[Client]:
     os.environ["PATH"] += os.pathsep + os.path.dirname(sys.executable)  # For the command `dask`.
     with SubprocessCluster(n_workers=workers, **settings) as cluster, Client(cluster) as client:
         client.wait_for_workers(workers)
-        client.run(lambda: __import__("stabcut.solver.cluster.worker") and None)
+        client.run(lambda: __import__("stabcut.search.cluster.worker") and None)
         yield client
 
 

@@ -9,20 +9,21 @@ from peers import clique_cover
 from run_peer import highs
 
 import stabcut
-from stabcut._run import Run as Deadline
-from stabcut.solver.engines import all_engines
-from stabcut.solver.reductions import Effort
-from stabcut.solver.scheduler import Strategy
-from stabcut.solver.stable import best_stable_set
+from stabcut.engines import all_engines
+from stabcut.presolve.reductions import Effort
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.run import Run as Deadline
+from stabcut.search.driver import search
+from stabcut.search.strategy import Strategy
 
 ENGINES = all_engines()
-# An engine that works on what another offers runs after a few short turns of that one.
+# An engine that works on what another offers runs after a few short steps of that one.
 NEEDS = {
     "edge weighting": "clique partition",
     "clique branching": "clique partition",
     "branch and cut": "cutting planes",
 }
-TURNS_OF_NEEDED = 2
+STEPS_OF_NEEDED = 2
 ONLY_COUNTS = ("clique partition", "edge weighting", "clique branching", "penalty search")
 SECONDS_ALONE, SECONDS = 0.15, 10
 
@@ -48,16 +49,16 @@ def draw(seed: int, has_weights: bool) -> stabcut.Graph:
 
 
 def briefly(engine: type) -> type:
-    turns = Counter()
+    steps = Counter()
 
     class Brief(engine):
         @staticmethod
-        def promise(task, standing):
-            return engine.promise(task, standing) if turns[task] < TURNS_OF_NEEDED else 0
+        def promise(task, state):
+            return engine.promise(task, state) if steps[task] < STEPS_OF_NEEDED else 0
 
-        def advance(self, standing, work):
-            turns[self._task] += 1
-            return super().advance(standing, work / 10)
+        def advance(self, state, work):
+            steps[self._task] += 1
+            return super().advance(state, work / 10)
 
     return Brief
 
@@ -68,9 +69,7 @@ def check(seed: int) -> Run:
     peer = highs(graph.weights.tolist(), clique_cover(graph), SECONDS, False)
     low, high = round(peer["value"]), math.floor(peer["bound"] + 1e-6)
     engines = [e if e.name == name else briefly(e) for e in ENGINES if e.name in (name, NEEDS.get(name))]
-    alone = best_stable_set(
-        graph, Deadline(SECONDS_ALONE), seed, lambda *_: 0, lambda *_: None, Strategy(engines, Effort(()))
-    )
+    alone = search(Subproblem(graph), Deadline(SECONDS_ALONE), seed, strategy=Strategy(engines, Effort(())))
     whole = stabcut.solve(graph, time_limit=SECONDS, seed=seed, threads=1)
     value = int(graph.weights[alone.vertices].sum())
     fits = (
@@ -83,7 +82,7 @@ def check(seed: int) -> Run:
         "Graphs": 1,
         "HiGHS proves": low == high,
         "`solve` proves": whole.status == "optimal",
-        "The engine has a turn": name in alone.accounts.engines,
+        "The engine has a step": name in alone.accounts.engines,
         "Alone, finds": value >= low,
         "Alone, proves": value == alone.bound,
         "Contradictions": not fits,

@@ -9,11 +9,11 @@ import statistics
 from common import Run, Store, has, options, print_table, short_name
 from run_stabcut import load
 
-from stabcut._run import Run as Call
 from stabcut.cuts.effort import FAMILIES
 from stabcut.cuts.finder import CutFinder
+from stabcut.cuts.relaxation.centre_loop import CentreLoop
 from stabcut.heuristics.incumbent import Incumbent
-from stabcut.relaxation.centre_loop import CentreLoop
+from stabcut.runtime.run import Run as Call
 
 WORK = 1_500_000_000
 FILES = (

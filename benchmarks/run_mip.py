@@ -16,9 +16,9 @@ import highspy
 import numpy as np
 
 import stabcut.mip
-from stabcut.mip.conflicts import find_conflicts
+from stabcut.mip.analysis.conflicts import find_conflicts
 from stabcut.mip.cutter import SHARE_OF_TIME_LIMIT
-from stabcut.mip.highs_lp import linear_part, sign_of
+from stabcut.mip.root.highs_lp import linear_part, sign_of
 
 Run = dict[str, object]
 
@@ -26,7 +26,7 @@ Run = dict[str, object]
 def scip(path: str, seed: int, limit: float, cuts: bool = False, settings: bool = False) -> Run:
     import pyscipopt
 
-    from stabcut.mip.scip_settings import PACKING_SETTINGS
+    from stabcut.mip.hosts.scip_settings import PACKING_SETTINGS
 
     model = pyscipopt.Model()
     model.hideOutput()

@@ -1,8 +1,8 @@
 """A simulation of many workers, on one core.
 
-One run does every turn in earnest, and records its seconds. But the solver is told that it has so many
+One run does every step in earnest, and records its seconds. But the solver is told that it has so many
 workers, and gets each result at the simulated time at which it would be back. That clock counts the solver's
-own seconds between turns, with those of packing them, and Dask's overhead for each turn, which is first
+own seconds between steps, with those of packing them, and Dask's overhead for each step, which is first
 measured on a real worker.
 """
 
@@ -20,37 +20,37 @@ from common import Run, Store, options, print_table
 from distributed import Client
 from generate import random_graph
 
-from stabcut._run import Run as Deadline
-from stabcut.solver.cluster.crew import ClusterCrew
-from stabcut.solver.cluster.outbox import SECONDS_PER_WORKER
-from stabcut.solver.cluster.pace import Pace
-from stabcut.solver.cluster.parcel import Parcel
-from stabcut.solver.crew import Crew, Done, Turn
-from stabcut.solver.engines.branch_and_bound import BranchAndBound
-from stabcut.solver.engines.protocol import Engine, Standing, Task
-from stabcut.solver.frontiers.queue import Branch, Loan
-from stabcut.solver.reductions import NO_VERTICES
-from stabcut.solver.stable import Means, best_stable_set
-from stabcut.solver.subproblem import Subproblem
+from stabcut._arrays import NO_VERTICES
+from stabcut.engines.exact.branch_and_bound import BranchAndBound
+from stabcut.engines.exact.branch_queue import Branch, Job
+from stabcut.engines.protocol import Engine, State, Task
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.dask.outbox import SECONDS_PER_WORKER
+from stabcut.runtime.dask.parcel import Parcel
+from stabcut.runtime.run import Run as Deadline
+from stabcut.search.cluster.executor import ClusterExecutor
+from stabcut.search.cluster.pace import Pace
+from stabcut.search.driver import search
+from stabcut.search.executor import Done, Executor, Step
 
 ROUNDS, BATCHES, LARGE_BATCH = 5, 100, 20
 
 
 def overhead(vertices: int, density: float) -> Run:
-    """For a turn that only takes a branch to a worker and back: how long it takes alone, and the processor
-    time for a batch and for each turn in it, of our process or of Dask's scheduler, whichever is more."""
+    """For a step that only takes a branch to a worker and back: how long it takes alone, and the processor
+    time for a batch and for each step in it, of our process or of Dask's scheduler, whichever is more."""
     graph = random_graph(vertices, density, 0)
     branch = Branch(NO_VERTICES, np.arange(vertices, dtype=np.int32))
-    turn = Turn(BranchAndBound, Standing(NO_VERTICES, 0, vertices, 0, loan=Loan([branch], 0)), 0)
-    with local_cluster(1) as client, closing(ClusterCrew(client, False, Deadline())) as crew:
-        task = Task(Subproblem(graph), crew.run, 0)
-        crew.submit(task, turn._replace(work=1e9)).result()
-        delays = timeit.repeat(lambda: crew.submit(task, turn).result(), number=1, repeat=100)
+    step = Step(BranchAndBound, State(NO_VERTICES, 0, vertices, 0, job=Job([branch], 0)), 0)
+    with local_cluster(1) as client, closing(ClusterExecutor(client, False, Deadline())) as executor:
+        task = Task(graph, executor.run, 0)
+        executor.submit(task, step._replace(work=1e9)).result()
+        delays = timeit.repeat(lambda: executor.submit(task, step).result(), number=1, repeat=100)
 
-        def cost(turns: int) -> float:
+        def cost(steps: int) -> float:
             start = clocks(client)
             for _ in range(BATCHES):
-                wait([crew.submit(task, turn) for _ in range(turns)])
+                wait([executor.submit(task, step) for _ in range(steps)])
             return float(max(clocks(client) - start)) / BATCHES
 
         single, large = np.median([(cost(1), cost(LARGE_BATCH)) for _ in range(ROUNDS)], axis=0).tolist()
@@ -62,8 +62,8 @@ def clocks(client: Client) -> np.ndarray:
     return np.array([time.process_time(), client.run_on_scheduler(lambda: time.process_time())])
 
 
-class Simulated(Crew):
-    """The `costs` of turns and batches are charged to the one process that arranges all turns."""
+class Simulated(Executor):
+    """The `costs` of steps and batches are charged to the one process that arranges all steps."""
 
     can_help = False
 
@@ -73,7 +73,7 @@ class Simulated(Crew):
         self._due: list[tuple[float, int, Future[Done]]] = []
         self._numbers, self._mark = itertools.count(), time.thread_time()
         self.clock = self.arranging = 0.0
-        self.turns: list[tuple[float, float, str]] = []
+        self.steps: list[tuple[float, float, str]] = []
 
     @property
     def size(self) -> int:
@@ -82,10 +82,10 @@ class Simulated(Crew):
     def least_work(self, task: Task, engine: type[Engine]) -> float:
         return self._pace.least_work(task, engine, self.size)
 
-    def submit(self, task: Task, turn: Turn) -> Future[Done]:
-        parcel = None if self._pace.keeps_at_home(task, turn) else Parcel(turn)
+    def submit(self, task: Task, step: Step) -> Future[Done]:
+        parcel = None if self._pace.keeps_at_home(task, step) else Parcel(step)
         self._tick()
-        future, due = super().submit(task, parcel.open() if parcel else turn), self.clock
+        future, due = super().submit(task, parcel.open() if parcel else step), self.clock
         if parcel:
             answer = Parcel(future.result())
             seconds, self._mark = time.thread_time() - self._mark, time.thread_time()
@@ -94,7 +94,7 @@ class Simulated(Crew):
             if self.clock > self._batch:
                 self._tick(self._costs["batch"])
                 self._batch = max(self.clock, self._batch + SECONDS_PER_WORKER * self.size)
-            self.turns.append((self._batch, seconds, turn.engine.name))
+            self.steps.append((self._batch, seconds, step.engine.name))
             due = self._batch + self._costs["delay"] + seconds
         heapq.heappush(self._due, (due, next(self._numbers), future))
         return future
@@ -114,18 +114,22 @@ class Simulated(Crew):
 
 
 def simulate(vertices: int, density: float, workers: int, costs: Run) -> Run:
-    graph, run, crews = random_graph(vertices, density, 0), Deadline(), []
+    graph, run, executors = random_graph(vertices, density, 0), Deadline(), []
 
-    def hire(inner: Deadline) -> Crew:
-        crews.append(Simulated(workers, costs, inner) if workers > 1 else Crew(inner))
-        return crews[0]
+    def hire(inner: Deadline) -> Executor:
+        executors.append(Simulated(workers, costs, inner) if workers > 1 else Executor(inner))
+        return executors[0]
 
     start = time.thread_time()
-    outcome = best_stable_set(graph, run, 0, lambda *_: 0, lambda *_: None, means=Means(crew=hire))
+    outcome = search(Subproblem(graph), run, executor_for=hire)
     found = {"seconds": time.thread_time() - start, "value": len(outcome.vertices), "bound": outcome.bound}
     if workers == 1:
         return found
-    return found | {"clock": crews[0].clock, "arranging": crews[0].arranging, "turns": crews[0].turns}
+    return found | {
+        "clock": executors[0].clock,
+        "arranging": executors[0].arranging,
+        "turns": executors[0].steps,
+    }
 
 
 if __name__ == "__main__":
@@ -142,21 +146,21 @@ if __name__ == "__main__":
     costs = store.get("overhead", overhead, *shape)
     many, one = (store.get(f"{shape} on {count}", simulate, *shape, count, costs) for count in (workers, 1))
     if many:
-        starts, lengths = np.array([turn[:2] for turn in many["turns"]]).T
+        starts, lengths = np.array([step[:2] for step in many["turns"]]).T
         busy = np.clip(many["clock"] - starts, 0, lengths).sum()
         if one and (one["value"], one["bound"]) != (many["value"], many["bound"]):
             raise SystemExit("the two runs differ")
         figures = {
             "One thread, s": one.get("seconds"),
-            "Turns": len(starts),
+            "Steps": len(starts),
             "Their seconds": busy,
             "Simulated seconds": many["clock"],
-            "Until all workers have a turn": starts[: workers + 1].max(),
-            "Spent arranging turns": many["arranging"],
+            "Until all workers have a step": starts[: workers + 1].max(),
+            "Spent arranging steps": many["arranging"],
             "Share of the time that workers are busy": busy / workers / many["clock"],
             "Efficiency against one thread": one["seconds"] / workers / many["clock"] if one else None,
-            "Delay of a turn, ms": 1000 * costs["delay"],
-            "Dask's processor time for a turn, ms": 1000 * costs["turn"],
+            "Delay of a step, ms": 1000 * costs["delay"],
+            "Dask's processor time for a step, ms": 1000 * costs["turn"],
             "And for a batch, ms": 1000 * costs["batch"],
         }
         print_table(["Measure", "Value"], figures.items())

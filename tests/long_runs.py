@@ -1,4 +1,4 @@
-"""Small graphs that take many turns, each with engines to prove it and with another solver's optimum."""
+"""Small graphs that take many steps, each with engines to prove it and with another solver's optimum."""
 
 import itertools
 import random
@@ -7,34 +7,35 @@ from functools import cache
 from oracles import highs_maximum, networkx_maximum, random_graph, site_graph
 
 from stabcut import Graph
-from stabcut.solver.engines.annealing import Annealing
-from stabcut.solver.engines.branch_and_bound import BranchAndBound
-from stabcut.solver.engines.branch_and_cut import BranchAndCut, Nodes
-from stabcut.solver.engines.clique_branching import CliqueBranching
-from stabcut.solver.engines.clique_partition import CliquePartition
-from stabcut.solver.engines.cutting_planes import CuttingPlanes
-from stabcut.solver.frontiers.queue import BranchQueue, Sizes
-from stabcut.solver.record import Turns
-from stabcut.solver.reductions import Effort
-from stabcut.solver.scheduler import Strategy
+from stabcut.engines.bounds.clique_partition import CliquePartition
+from stabcut.engines.bounds.cutting_planes import CuttingPlanes
+from stabcut.engines.exact.branch_and_bound import BranchAndBound
+from stabcut.engines.exact.branch_and_cut import BranchAndCut, Nodes
+from stabcut.engines.exact.branch_queue import BranchQueue, Sizes
+from stabcut.engines.exact.clique_branching import CliqueBranching
+from stabcut.engines.findings import Cutting, Partition
+from stabcut.engines.primal.annealing import Annealing
+from stabcut.presolve.reductions import Effort
+from stabcut.search.history import Steps
+from stabcut.search.strategy import Strategy
 
 
 class FirstCuts(CuttingPlanes):
     @staticmethod
-    def promise(task, standing):
-        return standing.cutting is None
+    def promise(task, state):
+        return state.found(Cutting) is None
 
 
 class FirstPartition(CliquePartition):
     @staticmethod
-    def promise(task, standing):
-        return standing.partition is None or standing.partition.max() >= 430
+    def promise(task, state):
+        return state.found(Partition) is None or state.found(Partition).size > 430
 
 
 class FirstSet(Annealing):
     @staticmethod
-    def promise(task, standing):
-        return standing.weight < 400
+    def promise(task, state):
+        return state.weight < 400
 
 
 class ShortSearches(BranchAndBound):
@@ -83,11 +84,11 @@ def formula():
     return Graph(edges, range(1210)), 430
 
 
-SHORT = Turns(first=20_000, longest=20_000, per_entry=15)
+SHORT = Steps(first=20_000, longest=20_000, per_entry=15)
 GRAPHS = {"branches": dense, "tree": islands, "pieces": sites, "clauses": formula}
 STRATEGIES = {
-    "branches": Strategy([ShortSearches], Effort(()), turns=SHORT),
-    "tree": Strategy([FirstCuts, WeakNodes], Effort(()), turns=SHORT),
+    "branches": Strategy([ShortSearches], Effort(()), steps=SHORT),
+    "tree": Strategy([FirstCuts, WeakNodes], Effort(()), steps=SHORT),
     "pieces": Strategy([CuttingPlanes, WeakNodes], Effort(["heavy vertices"]), 0, SHORT),
-    "clauses": Strategy([FirstPartition, FirstSet, CliqueBranching], Effort(()), turns=SHORT),
+    "clauses": Strategy([FirstPartition, FirstSet, CliqueBranching], Effort(()), steps=SHORT),
 }

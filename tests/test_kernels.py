@@ -18,7 +18,7 @@ BAD_ROWS = Rows(np.array([0, 1]), OUTSIDE, np.array([1]), np.array([1]))
 
 
 def reduced(taken=OUTSIDE[:0], rules=()):
-    return kernels.reduce(ADJACENCY, GRAPH.weights, taken, rules, 0, 0, 1, STOP)[4]
+    return kernels.reduce(ADJACENCY, GRAPH.weights, taken, rules, 0, 0, False, 1, STOP)[4]
 
 
 CALLS = {
@@ -47,7 +47,9 @@ CALLS = {
     "short partition": lambda: kernels.partition_into_cliques(ADJACENCY, OUTSIDE, 0, 9, 0, STOP),
     "no cliques": lambda: kernels.CliqueBranching(ADJACENCY, np.zeros(8, dtype=np.int32), 0, OUTSIDE[:0]),
     "start": lambda: kernels.EdgeWeighting(ADJACENCY, np.arange(8, dtype=np.int32), OUTSIDE, 0),
-    "part": lambda: kernels.Neighbourhoods(ADJACENCY, GRAPH.weights).search(-1, 0, 0, STOP),
+    "rank": lambda: kernels.Neighbourhoods(ADJACENCY).search(
+        GRAPH.weights, np.array([-1], np.int32), 0, 9, 9, STOP
+    ),
     "select": lambda: kernels.select_rows(BAD_ROWS, np.zeros(8), 1, 0.5),
     "centre": lambda: kernels.move_centre(BAD_ROWS, np.zeros(8), np.zeros(8), np.zeros(1), 1, 1, STOP),
 }

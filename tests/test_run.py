@@ -3,7 +3,7 @@ import threading
 from pathlib import Path
 
 import stabcut
-from stabcut._run import Run
+from stabcut.runtime.run import Run
 
 
 def test_work_that_outlasts_the_stop_is_left_behind():

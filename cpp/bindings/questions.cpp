@@ -3,9 +3,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
+#include "search/direct.hpp"
 #include "search/later_cliques.hpp"
 #include "search/ranking.hpp"
-#include "search/small.hpp"
 
 namespace stabcut {
 namespace {
@@ -20,20 +20,38 @@ std::vector<Item> from_list_or_array(nb::handle items) {
 }  // namespace
 
 void bind_questions(nb::module_& module) {
-  module.def("search_small", [](nb::handle starts, nb::handle heads, const std::vector<Weight>& weights,
-                                const Vertices& order, bool is_clique, std::uint64_t seed, Work work,
-                                const Stop& stop) {
-    const SparseGraph graph{from_list_or_array<std::int64_t>(starts), from_list_or_array<int>(heads)};
-    Budget budget(stop, work);
-    return without_gil([&] { return search_small(graph, weights, order, is_clique, seed, budget); });
-  });
+  nb::class_<DirectSearch>(module, "DirectSearch")
+      .def("__init__",
+           [](DirectSearch* self, nb::handle starts, nb::handle heads, nb::handle order, bool is_clique,
+              std::uint64_t seed) {
+             new (self)
+                 DirectSearch({from_list_or_array<std::int64_t>(starts), from_list_or_array<int>(heads)},
+                              from_list_or_array<int>(order), is_clique, seed);
+           })
+      .def("best",
+           [](DirectSearch& self, nb::handle given, Weight cutoff, Weight enough, Work work,
+              const Stop& stop) {
+             const auto weights = from_list_or_array<Weight>(given);
+             Budget budget(stop, work);
+             const auto best = without_gil([&] { return self.best(weights, cutoff, enough, budget); });
+             return nb::make_tuple(best, budget.spent());
+           })
+      .def("sets_above",
+           [](DirectSearch& self, Array<Weight> weights, Weight cutoff, int count, Work work,
+              const Stop& stop) {
+             Budget budget(stop, work);
+             return without_gil([&] { return self.sets_above(to_vector(weights), cutoff, count, budget); });
+           })
+      .def("complete", [](DirectSearch& self, Array<Weight> weights, const Vertices& set) {
+        return self.complete(to_vector(weights), set);
+      });
 
   nb::class_<Ranking>(module, "Ranking")
       .def(
           "__init__",
           [](Ranking* self, const SparseGraph& graph, Array<Weight> weights, Array<int> best, Weight ceiling,
-             Weight floor, Work search_work) {
-            new (self) Ranking(graph, to_vector(weights), to_vector(best), ceiling, floor, search_work);
+             Weight cutoff, Work search_work) {
+            new (self) Ranking(graph, to_vector(weights), to_vector(best), ceiling, cutoff, search_work);
           },
           nb::keep_alive<1, 2>())
       .def("advance",

@@ -1,4 +1,4 @@
-// Bindings of the reductions, and of the way back from them.
+// Bindings of the reductions, and of the postsolve from them.
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -8,14 +8,15 @@
 namespace stabcut {
 
 void bind_reductions(nb::module_& module) {
-  nb::class_<WayBack>(module, "WayBack")
-      .def("pack", [](const WayBack& self) { return to_numpy(self.pack()); })
-      .def_static("unpack", [](Array<int> packed) { return WayBack::unpack(to_vector(packed)); })
+  nb::class_<Postsolve>(module, "Postsolve")
+      .def("pack", [](const Postsolve& self) { return to_numpy(self.pack()); })
+      .def_static("unpack", [](Array<int> packed) { return Postsolve::unpack(to_vector(packed)); })
+      .def("originals", [](const Postsolve& self) { return to_numpy(self.originals()); })
       .def("restore",
-           [](const WayBack& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
+           [](const Postsolve& self, Array<int> chosen) { return to_numpy(self.restore(to_vector(chosen))); })
       .def("carry_point",
-           [](const WayBack& self, Array<double> x) { return to_numpy(self.carry_point(to_vector(x))); })
-      .def("carry_rows", [](const WayBack& self, nb::handle arrays) {
+           [](const Postsolve& self, Array<double> x) { return to_numpy(self.carry_point(to_vector(x))); })
+      .def("carry_rows", [](const Postsolve& self, nb::handle arrays) {
         const Rows rows = to_rows(arrays, self.graph_count());
         return to_numpy(without_gil([&] { return self.carry_rows(rows); }));
       });
@@ -23,18 +24,22 @@ void bind_reductions(nb::module_& module) {
   module.def(
       "reduce",
       [](const SparseGraph& graph, Array<Weight> weights, Array<int> taken,
-         const std::vector<std::string>& rules, Work credit, Work reward, double seconds,
+         const std::vector<std::string>& rules, Work credit, Work reward, bool keeps_trail, double seconds,
          const Stop& stop) -> nb::object {
         std::optional<Kernel> kernel = without_gil([&] {
-          return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward}, seconds, stop);
+          return reduce(graph, to_vector(weights), to_vector(taken), rules, {credit, reward, keeps_trail},
+                        seconds, stop);
         });
         if (!kernel) return nb::none();
         nb::list accounts;
         for (const Account& account : kernel->accounts)
           accounts.append(nb::make_tuple(account.rule, account.work, account.seconds, account.removed));
+        std::vector<Weight> trail;
+        for (const Change& change : kernel->trail)
+          trail.insert(trail.end(), {change.kind, change.vertex, change.amount});
         return nb::make_tuple(to_numpy(kernel->graph.starts), to_numpy(kernel->graph.heads),
-                              to_numpy(kernel->weights), kernel->offset, std::move(kernel->way_back),
-                              accounts);
+                              to_numpy(kernel->weights), kernel->offset, std::move(kernel->postsolve),
+                              accounts, to_numpy(trail));
       });
 }
 

@@ -16,26 +16,34 @@ void bind_search(nb::module_& module) {
           },
           nb::keep_alive<1, 2>())
       .def("search",
-           [](const Subproblems& self, Array<int> candidates, Weight floor, Work work, const Stop& stop) {
+           [](const Subproblems& self, Array<int> candidates, Weight cutoff, Work work, const Stop& stop) {
              const auto [best, is_complete, spent, refuted] =
-                 without_gil([&] { return self.search(to_vector(candidates), floor, work, stop); });
+                 without_gil([&] { return self.search(to_vector(candidates), cutoff, work, stop); });
              return nb::make_tuple(to_numpy(best), is_complete, spent, to_numpy(refuted.first),
                                    refuted.second);
            })
-      .def("split", [](const Subproblems& self, Array<int> candidates, Weight floor, const Stop& stop) {
+      .def("split", [](const Subproblems& self, Array<int> candidates, Weight cutoff, const Stop& stop) {
         const auto [vertices, spent] =
-            without_gil([&] { return self.split(to_vector(candidates), floor, stop); });
+            without_gil([&] { return self.split(to_vector(candidates), cutoff, stop); });
         return nb::make_tuple(to_numpy(vertices), spent);
       });
 
   nb::class_<Neighbourhoods>(module, "Neighbourhoods")
       .def("__init__",
-           [](Neighbourhoods* self, const SparseGraph& graph, Array<Weight> weights) {
-             without_gil([&] { new (self) Neighbourhoods(graph, to_vector(weights)); });
+           [](Neighbourhoods* self, const SparseGraph& graph) {
+             without_gil([&] { new (self) Neighbourhoods(graph); });
            })
-      .def("search", [](const Neighbourhoods& self, int part, int parts, Weight floor, const Stop& stop) {
-        const Outcome outcome = without_gil([&] { return self.search(part, parts, floor, stop); });
-        return nb::make_tuple(to_numpy(outcome.vertices), outcome.bound);
+      .def("by_rank", [](const Neighbourhoods& self) { return to_numpy(self.by_rank()); })
+      .def("greedy", [](const Neighbourhoods& self,
+                        Array<Weight> weights) { return to_numpy(self.greedy(to_vector(weights))); })
+      .def("totals", [](const Neighbourhoods& self,
+                        Array<Weight> weights) { return to_numpy(self.totals(to_vector(weights))); })
+      .def("search", [](const Neighbourhoods& self, Array<Weight> weights, Array<int> ranks, Weight cutoff,
+                        Work work, Work most_work, const Stop& stop) {
+        Budget budget(stop, most_work);
+        const auto [best, bounds] = without_gil(
+            [&] { return self.search(to_vector(weights), to_vector(ranks), cutoff, work, budget); });
+        return nb::make_tuple(to_numpy(best), to_numpy(bounds), budget.spent());
       });
 
   nb::class_<CliqueBranching>(module, "CliqueBranching")

@@ -9,7 +9,7 @@
 //   dominate   If u and v are adjacent, N[v] lies within N[u] and w(v) >= w(u), then a(P) = a(P - u).
 //
 // `plain` uses the first two, and is quick on dense graphs. `reducing` uses all five, and is quick on
-// sparse ones. The weights sum to 2^62 at most, and the first floor lies between 0 and that sum, so
+// sparse ones. The weights sum to 2^62 at most, and the first cutoff lies between 0 and that sum, so
 // nothing overflows.
 #pragma once
 
@@ -37,19 +37,19 @@ class Search {
         poll_(poll),
         prefer_reducing_(prefer_reducing) {}
 
-  // A stable set heavier than `floor`, if there is one.
-  std::optional<std::vector<int>> heavier_than(Weight floor) {
+  // A stable set heavier than `cutoff`, if there is one.
+  std::optional<std::vector<int>> heavier_than(Weight cutoff) {
     Set open(count_);
     for (int v = 0; v < count_; ++v) open.add(v);
-    if (!exceeds(open, floor)) return std::nullopt;
+    if (!exceeds(open, cutoff)) return std::nullopt;
     std::vector<int> chosen;
-    for (int v = 0; v < count_ && floor >= 0; ++v) {
+    for (int v = 0; v < count_ && cutoff >= 0; ++v) {
       if (!open.has(v)) continue;
       open.remove(v);
-      if (!exceeds(open - neighbors_[v], floor - weights_[v])) continue;
+      if (!exceeds(open - neighbors_[v], cutoff - weights_[v])) continue;
       chosen.push_back(v);
       open -= neighbors_[v];
-      floor -= weights_[v];
+      cutoff -= weights_[v];
     }
     return chosen;
   }
@@ -66,16 +66,16 @@ class Search {
     bool exact;
   };
 
-  // Whether a(open) > floor. The two searches take turns that grow, the preferred one's being longer.
-  bool exceeds(const Set& open, Weight floor) {
-    if (floor < 0) return true;
+  // Whether a(open) > cutoff. The two searches take turns that grow, the preferred one's being longer.
+  bool exceeds(const Set& open, Weight cutoff) {
+    if (cutoff < 0) return true;
     for (int64_t turn = kFirstTurn;; turn *= 4) {
       for (bool preferred : {true, false}) {
         const bool reduce = preferred == prefer_reducing_;
         turn_end_ = work_ + (preferred ? turn : turn / 2);
         branches_.clear();
         try {
-          const bool found = reduce ? reducing(open, floor, true, 0) > floor : plain(open, floor, 0);
+          const bool found = reduce ? reducing(open, cutoff, true, 0) > cutoff : plain(open, cutoff, 0);
           prefer_reducing_ = reduce;
           return found;
         } catch (const TurnOver&) {
@@ -93,8 +93,8 @@ class Search {
     if (work_ > turn_end_ || depth > kMaxDepth) throw TurnOver{};
   }
 
-  // Covers `open` greedily, and appends the vertices that are covered only after the shares pass `floor`.
-  void cover(Set open, Weight floor) {
+  // Covers `open` greedily, and appends the vertices that are covered only after the shares pass `cutoff`.
+  void cover(Set open, Weight cutoff) {
     open.for_each([&](int v) { left_[v] = weights_[v]; });
     Set candidates = open;
     for (Weight total = 0; !open.empty(); candidates = open) {
@@ -111,22 +111,22 @@ class Search {
         const int v = clique_[i];
         if ((left_[v] -= share) > 0) continue;
         open.remove(v);
-        if (total > floor) branches_.push_back(v);
+        if (total > cutoff) branches_.push_back(v);
       }
     }
   }
 
-  // Whether a(open) > floor. Such a set has a branch in it, since the other vertices are covered too soon.
-  bool plain(Set open, Weight floor, int depth) {
+  // Whether a(open) > cutoff. Such a set has a branch in it, since the other vertices are covered too soon.
+  bool plain(Set open, Weight cutoff, int depth) {
     check_limits(depth);
-    if (floor < 0) return true;
+    if (cutoff < 0) return true;
     const size_t first = branches_.size();
-    cover(open, floor);
+    cover(open, cutoff);
     while (branches_.size() > first) {
       const int v = branches_.back();
       branches_.pop_back();
       open.remove(v);
-      if (plain(open - neighbors_[v], floor - weights_[v], depth + 1)) return true;
+      if (plain(open - neighbors_[v], cutoff - weights_[v], depth + 1)) return true;
     }
     return false;
   }
@@ -172,28 +172,28 @@ class Search {
     return component;
   }
 
-  // The greater of `floor` and a(open). With `any`, the first weight above `floor` will do for a(open).
-  Weight reducing(Set open, Weight floor, bool any, int depth) {
+  // The greater of `cutoff` and a(open). With `any`, the first weight above `cutoff` will do for a(open).
+  Weight reducing(Set open, Weight cutoff, bool any, int depth) {
     check_limits(depth);
     Weight taken = reduce(open);
-    if (open.empty()) return std::max(floor, taken);
+    if (open.empty()) return std::max(cutoff, taken);
     Set largest = cut_off_component(open);
     while (!open.empty()) {
       Set other = cut_off_component(open);
       if (other.size() > largest.size()) std::swap(other, largest);
       taken += connected(other, 0, false, depth);
     }
-    return taken + connected(largest, floor - taken, any, depth);
+    return taken + connected(largest, cutoff - taken, any, depth);
   }
 
   // The same for a connected set, of which it remembers what it proves.
-  Weight connected(Set open, Weight floor, bool any, int depth) {
-    if (any && floor < 0) return 0;
+  Weight connected(Set open, Weight cutoff, bool any, int depth) {
+    if (any && cutoff < 0) return 0;
     if (const auto known = known_.find(open); known != known_.end())
-      if (known->second.exact || known->second.bound <= floor) return std::max(floor, known->second.bound);
+      if (known->second.exact || known->second.bound <= cutoff) return std::max(cutoff, known->second.bound);
     branches_.clear();
-    cover(open, floor);
-    if (branches_.empty()) return floor;
+    cover(open, cutoff);
+    if (branches_.empty()) return cutoff;
 
     // Branch on the vertex with most neighbours. They count twice for those that the cover left over.
     int v = -1, most = -1;
@@ -205,11 +205,11 @@ class Search {
     for (int u : branches_) consider(u, 2);
     Set rest = open;
     rest.remove(v);
-    Weight best = weights_[v] + reducing(rest - neighbors_[v], floor - weights_[v], any, depth + 1);
-    if (!(any && best > floor)) best = reducing(rest, best, any, depth + 1);
-    if (any && best > floor) return best;
+    Weight best = weights_[v] + reducing(rest - neighbors_[v], cutoff - weights_[v], any, depth + 1);
+    if (!(any && best > cutoff)) best = reducing(rest, best, any, depth + 1);
+    if (any && best > cutoff) return best;
     if (known_.size() * (64 + count_ / 8) > kMemoryBytes) known_.clear();
-    known_.insert_or_assign(open, Known{best, best > floor});
+    known_.insert_or_assign(open, Known{best, best > cutoff});
     return best;
   }
 

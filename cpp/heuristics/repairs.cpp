@@ -83,11 +83,11 @@ bool Repairs::solve(const Vertices& region, Work work, const Stop& stop, Budget&
   if (kernel.graph.count() > kMaxSearchVertices) return false;
   const BitGraph bits = to_bits(kernel.graph);
   const Budget::Allowance allowance(budget, work - spent / 2);
-  const Weight floor = now - kernel.offset - 1;
+  const Weight cutoff = now - kernel.offset - 1;
   Vertices best;
-  if (Search(budget).run(bits, kernel.weights.data(), bits.all(), floor, kNoCeiling, best) > floor) {
+  if (Search(budget).run(bits, kernel.weights.data(), bits.all(), cutoff, kNoCeiling, best) > cutoff) {
     for (int vertex : region) is_in_[vertex] = false;
-    for (int i : kernel.way_back.restore(best)) is_in_[region[i]] = true, gained_ += weights_[region[i]];
+    for (int i : kernel.postsolve.restore(best)) is_in_[region[i]] = true, gained_ += weights_[region[i]];
     gained_ -= now;
   }
   return !budget.exhausted();

@@ -1,17 +1,24 @@
 #include "reductions/changing_graph.hpp"
 
+#include <utility>
+
 namespace stabcut {
 
-ChangingGraph::ChangingGraph(const SparseGraph& graph, const std::vector<Weight>& weights, Budget& budget)
+ChangingGraph::ChangingGraph(const SparseGraph& graph, const std::vector<Weight>& weights, bool keeps_trail,
+                             Budget& budget)
     : budget_(budget),
       nodes_(graph.count()),
       weights_(weights),
       is_alive_(graph.count()),
-      marks_(graph.count()) {
+      marks_(graph.count()),
+      keeps_trail_(keeps_trail) {
   graph.require_weights(weights);
   for (int vertex = 0; vertex < graph.count(); ++vertex) is_alive_[vertex] = weights[vertex] > 0;
   for (int vertex = 0; vertex < graph.count(); ++vertex) {
-    if (!has(vertex)) continue;
+    if (!has(vertex)) {
+      note({Change::kRemoved, vertex, 0});
+      continue;
+    }
     Node& node = nodes_[vertex];
     node.list.assign(graph[vertex].begin(), graph[vertex].end());
     tidy(node);
@@ -21,6 +28,12 @@ ChangingGraph::ChangingGraph(const SparseGraph& graph, const std::vector<Weight>
     totals_.weight += weights[vertex];
   }
   totals_.edges /= 2;
+}
+
+void ChangingGraph::note(const Change& change) {
+  if (!keeps_trail_ && !is_trial_) return;
+  if (pending_rule_) trail.push_back(*std::exchange(pending_rule_, std::nullopt));
+  trail.push_back(change);
 }
 
 void ChangingGraph::tidy(Node& node) {
@@ -37,22 +50,20 @@ void ChangingGraph::remove(int vertex) {
   --totals_.count;
   totals_.edges -= degree(vertex);
   totals_.weight -= weights_[vertex];
-  if (is_trial_)
-    changes_.push_back({Change::kRemoved, vertex, 0});
-  else
-    nodes_[vertex] = {};
+  note({Change::kRemoved, vertex, 0});
+  if (!is_trial_) nodes_[vertex] = {};
 }
 
 void ChangingGraph::take(int vertex) {
   add_offset(weight(vertex));
-  way_back.add_without({}, {&vertex, 1});
+  postsolve.add_without({}, {&vertex, 1});
   for (int other : copy_neighbours(vertex)) remove(other);
   remove(vertex);
 }
 
 void ChangingGraph::add_weight(int vertex, Weight change) {
   if (weights_[vertex] + change <= 0) return remove(vertex);
-  if (is_trial_) changes_.push_back({Change::kWeighed, vertex, weights_[vertex]});
+  note({Change::kWeighed, vertex, change});
   weights_[vertex] += change;
   totals_.weight += change;
   touched.push_back(vertex);
@@ -79,7 +90,8 @@ int ChangingGraph::add_vertex(Weight weight, const Vertices& neighbours) {
   ++totals_.count;
   totals_.edges += degree;
   totals_.weight += weight;
-  if (is_trial_) changes_.push_back({Change::kAdded, vertex, 0});
+  note({Change::kAdded, vertex, weight});
+  for (int i = 0; keeps_trail_ && i < degree; ++i) note({Change::kJoined, vertex, neighbours[i]});
   return vertex;
 }
 
@@ -127,28 +139,27 @@ std::optional<SparseGraph> ChangingGraph::copy_to_sparse(Vertices& vertices, con
 void ChangingGraph::begin_trial() {
   is_trial_ = true;
   totals_before_ = totals_;
-  steps_before_ = way_back.size();
+  steps_before_ = postsolve.size(), changes_before_ = trail.size();
 }
 
 void ChangingGraph::end_trial(bool keeps) {
+  const auto changes = std::span(trail).subspan(changes_before_);
   if (!keeps) {
-    std::for_each(changes_.rbegin(), changes_.rend(), [&](const Change& change) { undo(change); });
+    std::for_each(changes.rbegin(), changes.rend(), [&](const Change& change) { undo(change); });
     totals_ = totals_before_;
-    way_back.truncate(steps_before_);
+    postsolve.truncate(steps_before_);
     touched.clear();
   }
-  for (const Change& change : changes_)
+  for (const Change& change : changes)
     if (keeps && change.kind == Change::kRemoved) nodes_[change.vertex] = {};
-  changes_.clear();
+  if (!keeps || !keeps_trail_) trail.resize(changes_before_);
   is_trial_ = false;
 }
 
 void ChangingGraph::undo(const Change& change) {
   const int vertex = change.vertex;
-  if (change.kind == Change::kWeighed) {
-    weights_[vertex] = change.weight;
-    return;
-  }
+  if (change.kind == Change::kWeighed) weights_[vertex] -= change.amount;
+  if (change.kind != Change::kAdded && change.kind != Change::kRemoved) return;
   for (int other : neighbours(vertex)) {
     Node& node = nodes_[other];
     if (change.kind == Change::kAdded) {

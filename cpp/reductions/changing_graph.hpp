@@ -1,17 +1,19 @@
 // The graph that the rules change. The best stable set of the first graph always weighs `offset` more than
-// that of this one, and `way_back` turns any stable set of this one into one that gains as much.
+// that of this one, and `postsolve` turns any stable set of this one into one that gains as much.
 #pragma once
 
 #include <optional>
 
 #include "core/budget.hpp"
-#include "reductions/way_back.hpp"
+#include "reductions/postsolve.hpp"
+#include "reductions/trail.hpp"
 
 namespace stabcut {
 
 class ChangingGraph {
  public:
-  ChangingGraph(const SparseGraph& graph, const std::vector<Weight>& weights, Budget& budget);
+  ChangingGraph(const SparseGraph& graph, const std::vector<Weight>& weights, bool keeps_trail,
+                Budget& budget);
 
   // Numbers are never used again, so this counts the vertices that have gone too.
   int end() const { return static_cast<int>(nodes_.size()); }
@@ -45,7 +47,10 @@ class ChangingGraph {
   void take(int vertex);
   // A vertex that is left with no weight is removed.
   void add_weight(int vertex, Weight change);
-  void add_offset(Weight weight) { totals_.offset += weight; }
+  void add_offset(Weight weight) {
+    totals_.offset += weight;
+    note({Change::kOffset, -1, weight});
+  }
   int add_vertex(Weight weight, const Vertices& neighbours);
 
   // One set of marked vertices, each with a number, for the rule at work.
@@ -63,7 +68,12 @@ class ChangingGraph {
   void begin_trial();
   void end_trial(bool keeps);
 
-  WayBack way_back;
+  // The changes from here on are this rule's. A rule that changes nothing leaves no entry.
+  void begin_rule(int rule, int vertex) { pending_rule_ = {Change::kRule, vertex, rule}; }
+
+  // Outside a trial, it stays empty unless it is to be kept.
+  Trail trail;
+  Postsolve postsolve;
   // The vertices whose weight or neighbourhood has changed, with repeats, for whoever empties it.
   Vertices touched;
 
@@ -78,15 +88,11 @@ class ChangingGraph {
     std::int64_t edges = 0;
     Weight offset = 0, weight = 0;
   };
-  struct Change {
-    enum { kRemoved, kAdded, kWeighed } kind;
-    int vertex;
-    Weight weight;
-  };
   struct Mark {
     std::int64_t stamp = 0;
     int number = 0;
   };
+  void note(const Change& change);
   void tidy(Node& node);
   void undo(const Change& change);
 
@@ -96,10 +102,10 @@ class ChangingGraph {
   std::vector<char> is_alive_;
   std::vector<Mark> marks_;
   std::int64_t stamp_ = 1;
+  std::optional<Change> pending_rule_;
   Totals totals_, totals_before_;
-  bool is_trial_ = false;
-  std::vector<Change> changes_;
-  std::size_t steps_before_ = 0;
+  bool keeps_trail_, is_trial_ = false;
+  std::size_t steps_before_ = 0, changes_before_ = 0;
 };
 
 }  // namespace stabcut

@@ -16,7 +16,7 @@ Reducer::Reducer(const SparseGraph& first, const std::vector<Weight>& weights,
                  const std::vector<std::string>& rules, Effort effort, const Stop& stop)
     : stop(stop),
       budget(stop, kUnlimited),
-      graph(first, weights, budget),
+      graph(first, weights, effort.keeps_trail, budget),
       search_(budget),
       effort_(effort),
       graph_count_(first.count()) {
@@ -61,6 +61,7 @@ void Reducer::apply(Stage& stage, int vertex) {
   const int count = graph.count();
   budget.spend(20);
   if (!is_trial_) clock(&stage);
+  graph.begin_rule(static_cast<int>(&stage - stages_.data()), vertex);
   stage.rule->apply(*this, vertex);
   for (int other : graph.touched)
     if (graph.has(other)) enqueue(0, other);
@@ -124,9 +125,9 @@ void Reducer::try_out(const std::function<bool()>& change) {
   }
 }
 
-Weight Reducer::search(const Bits& candidates, Weight floor, Weight enough, Work work, Vertices& best) {
+Weight Reducer::search(const Bits& candidates, Weight cutoff, Weight enough, Work work, Vertices& best) {
   const Budget::Allowance allowance(budget, work);
-  const Weight found = search_.run(bits, bit_weights.data(), candidates, floor, enough, best);
+  const Weight found = search_.run(bits, bit_weights.data(), candidates, cutoff, enough, best);
   return budget.exhausted() ? -1 : found;
 }
 
@@ -143,8 +144,9 @@ std::optional<Kernel> Reducer::run(const Stop& outer) {
   kernel.graph = std::move(*left);
   for (int vertex : kept) kernel.weights.push_back(graph.weight(vertex));
   kernel.offset = graph.offset();
-  kernel.way_back = std::move(graph.way_back);
-  kernel.way_back.finish(graph_count_, graph.end(), std::move(kept));
+  kernel.trail = std::move(graph.trail);
+  kernel.postsolve = std::move(graph.postsolve);
+  kernel.postsolve.finish(graph_count_, graph.end(), std::move(kept));
   for (const Stage& stage : stages_) kernel.accounts.push_back(stage.account);
   return kernel;
 }

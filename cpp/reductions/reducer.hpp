@@ -25,13 +25,15 @@ struct Kernel {
   SparseGraph graph;
   std::vector<Weight> weights;
   Weight offset = 0;
-  WayBack way_back;
+  Postsolve postsolve;
+  Trail trail;
   std::vector<Account> accounts;
 };
 
 // A rule may spend `credit`, and `reward` more for each vertex that it removes.
 struct Effort {
   Work credit = 0, reward = 0;
+  bool keeps_trail = false;
 };
 
 // The stable set `taken` is put into every set first. The rules with these names apply, in this order, for
@@ -52,9 +54,9 @@ class Reducer {
   // resists would be ground into a dense one, on which every engine is slower.
   std::int64_t spare_edges();
   bool is_trial() const { return is_trial_; }
-  // The best stable set above `floor` among these vertices of `bits`, as `Search::run` has it; or -1 if that
+  // The best stable set above `cutoff` among these vertices of `bits`, as `Search::run` has it; or -1 if that
   // takes more than this work.
-  Weight search(const Bits& candidates, Weight floor, Weight enough, Work work, Vertices& best);
+  Weight search(const Bits& candidates, Weight cutoff, Weight enough, Work work, Vertices& best);
 
   const Stop& stop;
   Budget budget;

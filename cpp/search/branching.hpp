@@ -35,8 +35,8 @@ class Branching {
     for (int vertex = 0; vertex < level.packed.count(); ++vertex) all_.add(vertex);
   }
 
-  Weight run(Weight floor, Weight enough) {
-    best_ = floor;
+  Weight run(Weight cutoff, Weight enough) {
+    best_ = cutoff;
     enough_ = enough;
     level_.subtree_work.assign(level_.packed.count() + 1, 0);
     level_.path.clear();
@@ -92,10 +92,10 @@ class Branching {
     const Work start = budget_.spent(), count = candidates.count();
     const Work ratio = level_.is_reducible ? kPrepareReducible : kPrepareDense;
     if (last_work > ratio * count * (count + 64) && count > 16) {
-      const Weight floor = best_ - weight;
+      const Weight cutoff = best_ - weight;
       const Weight found =
-          search_.run(level_.packed, weights_, candidates, floor, enough_ - weight, level_.nested_best);
-      if (found > floor) {
+          search_.run(level_.packed, weights_, candidates, cutoff, enough_ - weight, level_.nested_best);
+      if (found > cutoff) {
         record(weight + found);
         level_.packed_best.insert(level_.packed_best.end(), level_.nested_best.begin(),
                                   level_.nested_best.end());

@@ -13,10 +13,10 @@ namespace stabcut {
 
 class Losses {
  public:
-  // The heaviest stable set of `region` tells the next vertex's loss, if it weighs more than `floor`.
+  // The heaviest stable set of `region` tells the next vertex's loss, if it weighs more than `cutoff`.
   struct Question {
     Vertices region;
-    Weight floor;
+    Weight cutoff;
   };
 
   Losses(const SparseGraph& graph, const std::vector<Weight>& weights, Vertices best, Weight too_much)

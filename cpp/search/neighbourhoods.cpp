@@ -4,76 +4,111 @@
 
 namespace stabcut {
 
-// Peels off a vertex of least degree at a time, with the vertices kept in buckets by degree.
-Neighbourhoods::Neighbourhoods(const SparseGraph& graph, std::vector<Weight> weights)
-    : weights_(std::move(weights)), order_(graph.count()) {
-  graph.require_weights(weights_);
+// Peels off a vertex of least degree at a time, with the vertices kept in buckets by degree. Checkpoints
+// store bounds by rank, so this order is part of their format.
+Neighbourhoods::Neighbourhoods(const SparseGraph& graph) {
   const int count = graph.count();
-  Vertices degrees(count), position(count), bucket(count + 2);
+  Vertices order(count), degrees(count), position(count), bucket(count + 2);
   for (int vertex = 0; vertex < count; ++vertex) ++bucket[(degrees[vertex] = graph.degree(vertex)) + 2];
   std::partial_sum(bucket.begin(), bucket.end(), bucket.begin());
   for (int vertex = 0; vertex < count; ++vertex)
-    order_[position[vertex] = bucket[degrees[vertex] + 1]++] = vertex;
+    order[position[vertex] = bucket[degrees[vertex] + 1]++] = vertex;
   for (int i = 0; i < count; ++i) {
-    const int vertex = order_[i];
+    const int vertex = order[i];
     for (int head : graph[vertex]) {
       if (degrees[head] <= degrees[vertex]) continue;
-      const int front = order_[bucket[degrees[head]--]++];
-      std::swap(order_[position[head]], order_[position[front]]);
+      const int front = order[bucket[degrees[head]--]++];
+      std::swap(order[position[head]], order[position[front]]);
       std::swap(position[head], position[front]);
     }
   }
+  later_.heads.reserve(graph.heads.size() / 2);
   for (int vertex = 0; vertex < count; ++vertex) {
     for (int head : graph[vertex])
       if (position[head] > position[vertex]) later_.heads.push_back(head);
     later_.starts.push_back(std::ssize(later_.heads));
   }
+  by_rank_.assign(order.rbegin(), order.rend());
 }
 
-Outcome Neighbourhoods::search(int part, int parts, Weight floor, const Stop& stop) const {
-  require(part >= 0 && parts > 0 && floor >= 0 && floor < kNoCeiling, "no such part or floor");
-  Budget budget(stop, kUnlimited);
-  Search search(budget);
-  Outcome outcome{{}, floor};
-  BitGraph complement;
-  std::vector<Weight> weights;
-  Vertices position(order_.size(), -1), best;
-  for (auto i = std::ssize(order_) - 1 - part; i >= 0; i -= parts) {
-    const int first = order_[i];
-    const auto around = later_[first];
-    const int count = static_cast<int>(around.size());
-    weights.clear();
-    for (int vertex : around) weights.push_back(weights_[vertex]);
-    Weight bound = std::accumulate(weights.begin(), weights.end(), weights_[first]);
-    if (bound > floor && count <= kMaxSearchVertices && !budget.exhausted()) {
-      complement.reset(count, words_for(count));
-      const Bits all = complement.all();
-      for (int k = 0; k < count; ++k) {
-        position[around[k]] = k;
-        std::copy(all.words.begin(), all.words.end(), complement.row(k));
-        complement.row(k)[k / 64] ^= bit(k);
-      }
-      for (int k = 0; k < count; ++k) {
-        budget.spend(100 + 4 * later_.degree(around[k]));
-        for (int head : later_[around[k]])
-          if (const int l = position[head]; l >= 0)
-            complement.row(k)[l / 64] ^= bit(l), complement.row(l)[k / 64] ^= bit(k);
-      }
-      for (int vertex : around) position[vertex] = -1;
-      bound = weights_[first] + cover_bound(complement, weights.data(), all, budget);
-      const Weight rest = floor - weights_[first];
-      const Weight found =
-          bound > floor ? search.run(complement, weights.data(), all, rest, kNoCeiling, best) : rest;
-      if (found > rest) {
-        floor = found + weights_[first];
-        outcome.vertices.assign({first});
-        for (int k : best) outcome.vertices.push_back(around[k]);
-      }
-      if (!budget.exhausted()) bound = floor;
-    }
-    outcome.bound = std::max(outcome.bound, bound);
+Vertices Neighbourhoods::greedy(const std::vector<Weight>& weights) const {
+  later_.require_weights(weights);
+  Vertices clique;
+  std::vector<char> is_in(weights.size());
+  for (int vertex : by_rank_) {
+    if (weights[vertex] == 0 || later_.degree(vertex) < std::ssize(clique)) continue;
+    if (std::ranges::count_if(later_[vertex], [&](int head) { return is_in[head]; }) == std::ssize(clique))
+      clique.push_back(vertex), is_in[vertex] = true;
   }
-  return outcome;
+  return clique;
+}
+
+std::vector<Weight> Neighbourhoods::totals(const std::vector<Weight>& weights) const {
+  later_.require_weights(weights);
+  std::vector<Weight> totals;
+  for (int vertex : by_rank_) {
+    totals.push_back(weights[vertex]);
+    for (int head : later_[vertex]) totals.back() += weights[head];
+  }
+  return totals;
+}
+
+// `position` is -1 throughout, before and after.
+void Neighbourhoods::complement_of(std::span<const int> vertices, Vertices& position, BitGraph& complement,
+                                   Budget& budget) const {
+  const int count = static_cast<int>(vertices.size());
+  complement.reset(count, words_for(count));
+  const Bits all = complement.all();
+  for (int k = 0; k < count; ++k) {
+    position[vertices[k]] = k;
+    std::copy(all.words.begin(), all.words.end(), complement.row(k));
+    complement.row(k)[k / 64] ^= bit(k);
+  }
+  for (int k = 0; k < count; ++k) {
+    budget.spend(20 + 2 * later_.degree(vertices[k]));
+    for (int head : later_[vertices[k]])
+      if (const int l = position[head]; l >= 0)
+        complement.row(k)[l / 64] ^= bit(l), complement.row(l)[k / 64] ^= bit(k);
+  }
+  for (int vertex : vertices) position[vertex] = -1;
+}
+
+Neighbourhoods::Result Neighbourhoods::search(const std::vector<Weight>& weights, const Vertices& ranks,
+                                              Weight cutoff, Work work, Budget& budget) const {
+  later_.require_weights(weights);
+  later_.require_vertices(ranks);
+  require(cutoff >= 0 && cutoff < kNoCeiling, "the cutoff is out of range");
+  Search search(budget);
+  Result result;
+  BitGraph complement;
+  std::vector<Weight> near_weights;
+  Vertices position(by_rank_.size(), -1), best;
+  for (int rank : ranks) {
+    if (budget.spent() > work || budget.exhausted()) break;
+    const int first = by_rank_[rank];
+    const auto around = later_[first];
+    near_weights.clear();
+    for (int vertex : around) near_weights.push_back(weights[vertex]);
+    budget.spend(10 + std::ssize(around));
+    Weight bound = std::accumulate(near_weights.begin(), near_weights.end(), weights[first]);
+    if (bound > cutoff && std::ssize(around) <= kMaxSearchVertices) {
+      complement_of(around, position, complement, budget);
+      const Bits all = complement.all();
+      bound = weights[first] + cover_bound(complement, near_weights.data(), all, budget);
+      const Weight rest = cutoff - weights[first];
+      const Weight found =
+          bound > cutoff ? search.run(complement, near_weights.data(), all, rest, kNoCeiling, best) : rest;
+      if (found > rest) {
+        cutoff = found + weights[first];
+        result.best.assign({first});
+        for (int k : best) result.best.push_back(around[k]);
+        std::erase_if(result.best, [&](int vertex) { return weights[vertex] == 0; });
+      }
+      if (!budget.exhausted()) bound = std::min(bound, cutoff);
+    }
+    result.bounds.push_back(bound);
+  }
+  return result;
 }
 
 }  // namespace stabcut

@@ -1,5 +1,5 @@
-// Maximum weight cliques of a sparse graph, with no complement. In a degeneracy order each vertex has few
-// later neighbours, and each clique lies among those of its first vertex: one small search a vertex.
+// Maximum weight cliques with no complement. In a degeneracy order each vertex has few later neighbours,
+// and each clique lies among those of its first vertex: one small search a vertex.
 #pragma once
 
 #include "core/sparse.hpp"
@@ -7,22 +7,30 @@
 
 namespace stabcut {
 
-// The best set that a search found above its floor, or none; and a bound on all that it was asked about.
-struct Outcome {
-  Vertices vertices;
-  Weight bound;
-};
-
+// A vertex's rank is its place in that order, counted from the end, where the densest core is.
 class Neighbourhoods {
  public:
-  Neighbourhoods(const SparseGraph& graph, std::vector<Weight> weights);
+  explicit Neighbourhoods(const SparseGraph& graph);
 
-  // Searches from every `parts`-th vertex, the densest core first.
-  Outcome search(int part, int parts, Weight floor, const Stop& stop) const;
+  const Vertices& by_rank() const { return by_rank_; }
+  // Takes each vertex by rank that is adjacent to all so far.
+  Vertices greedy(const std::vector<Weight>& weights) const;
+  // For each rank, the weight of its vertex and that one's later neighbours.
+  std::vector<Weight> totals(const std::vector<Weight>& weights) const;
+
+  struct Result {
+    Vertices best;               // The best clique above the cutoff, or none.
+    std::vector<Weight> bounds;  // For each rank that was searched, in their order.
+  };
+  // It ends with the budget, or begins no further search after this `work`.
+  Result search(const std::vector<Weight>& weights, const Vertices& ranks, Weight cutoff, Work work,
+                Budget& budget) const;
 
  private:
-  std::vector<Weight> weights_;
-  Vertices order_;
+  void complement_of(std::span<const int> vertices, Vertices& position, BitGraph& complement,
+                     Budget& budget) const;
+
+  Vertices by_rank_;
   SparseGraph later_;
 };
 

@@ -7,18 +7,18 @@ namespace stabcut {
 constexpr Work kPatience = 4;
 
 Ranking::Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Vertices& best, Weight ceiling,
-                 Weight floor, Work search_work)
+                 Weight cutoff, Work search_work)
     : graph_(graph),
       weights_(std::move(weights)),
       ceiling_(ceiling),
-      floor_(floor),
+      cutoff_(cutoff),
       search_work_(search_work) {
   graph.require_weights(weights_);
-  require(floor >= -1 && floor < kNoCeiling, "the floor is out of range");
+  require(cutoff >= -1 && cutoff < kNoCeiling, "the cutoff is out of range");
   require(search_work > 0 && search_work < kUnlimited / kPatience, "the work is out of range");
   place_.assign(graph.count(), -1);
   add({std::vector<Role>(graph.count(), kFree)}, best);
-  if (!heap_.empty()) losses_.emplace(graph, weights_, best, heap_.front().weight - floor);
+  if (!heap_.empty()) losses_.emplace(graph, weights_, best, heap_.front().weight - cutoff);
 }
 
 Vertices Ranking::Node::with(Role first, Role last) const {
@@ -48,7 +48,7 @@ void Ranking::add(Node node, const Vertices& chosen) {
     return true;
   };
   for (int vertex : chosen) require(choose_if_it_fits(vertex), "the set does not fit its node");
-  if (node.weight <= floor_) return;
+  if (node.weight <= cutoff_) return;
   for (int vertex = 0; vertex < graph_.count(); ++vertex)
     if (weights_[vertex] == 0) choose_if_it_fits(vertex);
   node.stage = kNew, node.work = 0, node.patience = kPatience * search_work_;
@@ -98,9 +98,9 @@ Vertices Ranking::take(Node& node, int vertex) const {
   return lost;
 }
 
-// The heaviest stable set of the region if it is above the floor, or else an empty one; nothing if it is
+// The heaviest stable set of the region if it is above the cutoff, or else an empty one; nothing if it is
 // hard.
-std::optional<Vertices> Ranking::search(const Vertices& region, Weight floor, Budget& budget) {
+std::optional<Vertices> Ranking::search(const Vertices& region, Weight cutoff, Budget& budget) {
   const int count = static_cast<int>(region.size());
   if (count > kMaxSearchVertices) return std::nullopt;
   BitGraph bits;
@@ -114,7 +114,7 @@ std::optional<Vertices> Ranking::search(const Vertices& region, Weight floor, Bu
 
   Vertices best;
   Budget::Allowance allowance(budget, search_work_);
-  if (Search(budget).run(bits, weights.data(), bits.all(), floor, kNoCeiling, best) <= floor) best.clear();
+  if (Search(budget).run(bits, weights.data(), bits.all(), cutoff, kNoCeiling, best) <= cutoff) best.clear();
   if (budget.exhausted()) return std::nullopt;
   for (int& vertex : best) vertex = region[vertex];
   return best;
@@ -142,9 +142,9 @@ std::optional<Ranking::Step> Ranking::split(Node node, Choice choice, Budget& bu
   Node child = node;
   const Vertices lost = take(child, choice.vertex);
   const Vertices region = choice.loss == 0 ? Vertices{} : reopen(child, lost);
-  const Weight floor = std::max<Weight>(floor_ - child.weight, 0);
+  const Weight cutoff = std::max<Weight>(cutoff_ - child.weight, 0);
   const Work before = budget.spent();
-  const auto best = region.empty() ? region : search(region, floor, budget);
+  const auto best = region.empty() ? region : search(region, cutoff, budget);
 
   node.roles[choice.vertex] = kOut;
   node.stage = std::min(node.stage, kSeen);
@@ -156,20 +156,20 @@ std::optional<Ranking::Step> Ranking::split(Node node, Choice choice, Budget& bu
     return std::nullopt;
   }
   waiting_ = [this, child](const Vertices& chosen) { add(child, chosen); };
-  return Step{kHard, region, floor};
+  return Step{kHard, region, cutoff};
 }
 
 std::optional<Ranking::Step> Ranking::measure(Budget& budget) {
-  const auto [region, floor] = losses_->question();
+  const auto [region, cutoff] = losses_->question();
   const Work before = budget.spent();
-  const auto best = search(region, floor, budget);
+  const auto best = search(region, cutoff, budget);
   credit_ -= best ? budget.spent() - before : search_work_;
   if (best) {
     losses_->answer(*best);
     return std::nullopt;
   }
   waiting_ = [this](const Vertices& chosen) { losses_->answer(chosen); };
-  return Step{kHard, region, floor};
+  return Step{kHard, region, cutoff};
 }
 
 Ranking::Step Ranking::advance(Work work, const Stop& stop) {
@@ -201,7 +201,7 @@ Ranking::Step Ranking::advance(Work work, const Stop& stop) {
       node.stage = kNeedsSearch;
       push(std::move(node));
     } else if (node.work >= node.patience) {
-      Step step{kSlow, node.with(kFree, kChosen), floor_, node.with(kChosen, kChosen)};
+      Step step{kSlow, node.with(kFree, kChosen), cutoff_, node.with(kChosen, kChosen)};
       for (int vertex : node.with(kTaken, kTaken)) step.weight -= weights_[vertex];
       node.patience = kPatience * node.work;
       waiting_ = [this, node](const Vertices& kept) mutable {

@@ -1,4 +1,4 @@
-// Lists the maximal stable sets between a ceiling and a floor, the heaviest first.
+// Lists the maximal stable sets between a ceiling and a cutoff, the heaviest first.
 //
 // A node holds the sets with all of some vertices and none of some others, and knows the heaviest of them.
 // Every other maximal set of the node has a free vertex u outside that one, so the node splits into the sets
@@ -35,7 +35,7 @@ class Ranking {
 
   // `best` is a heaviest stable set. A search that needs more than `search_work` is left to the caller.
   Ranking(const SparseGraph& graph, std::vector<Weight> weights, const Vertices& best, Weight ceiling,
-          Weight floor, Work search_work);
+          Weight cutoff, Work search_work);
 
   Ranking(const Ranking&) = delete;
 
@@ -74,12 +74,12 @@ class Ranking {
   Vertices take(Node& node, int vertex) const;
   Vertices reopen(Node& node, const Vertices& lost) const;
   std::optional<Step> split(Node node, Choice choice, Budget& budget);
-  std::optional<Vertices> search(const Vertices& region, Weight floor, Budget& budget);
+  std::optional<Vertices> search(const Vertices& region, Weight cutoff, Budget& budget);
   std::optional<Step> measure(Budget& budget);
 
   const SparseGraph& graph_;
   std::vector<Weight> weights_, blocking_;
-  Weight ceiling_, floor_;
+  Weight ceiling_, cutoff_;
   Work search_work_;
   std::vector<Node> heap_;
   // What `settle` is to do.

@@ -65,13 +65,13 @@ Search::Level& Search::enter(const BitGraph& graph, const Weight* weights, const
   return level;
 }
 
-Weight Search::run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight floor,
+Weight Search::run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight cutoff,
                    Weight enough, Vertices& best) {
   Level& level = enter(graph, weights, candidates);
   ++nesting_;
   best.clear();
   Weight total = reduce(graph, level);
-  // Only the largest component is left to profit from the floor; the others are solved outright.
+  // Only the largest component is left to profit from the cutoff; the others are solved outright.
   level.largest.words.assign(graph.words(), 0);
   while (level.alive.any()) {
     take_component(graph, level);
@@ -79,11 +79,11 @@ Weight Search::run(const BitGraph& graph, const Weight* weights, const Word* can
     if (level.component.any()) total += search_component(graph, level, level.component, 0, kNoCeiling, best);
   }
   if (level.largest.any()) {
-    const Weight rest = std::max<Weight>(floor - total, 0);
+    const Weight rest = std::max<Weight>(cutoff - total, 0);
     total += search_component(graph, level, level.largest, rest, enough - total, best);
   }
   --nesting_;
-  if (total <= floor) return floor;
+  if (total <= cutoff) return cutoff;
 
   for (int vertex : best) level.alive.add(vertex);
   for (auto vertex = level.transfers.rbegin(); vertex != level.transfers.rend(); ++vertex) {
@@ -97,7 +97,7 @@ Weight Search::run(const BitGraph& graph, const Weight* weights, const Word* can
   return total;
 }
 
-// The largest component is searched last, and the way back from the reductions adds none of its vertices.
+// The largest component is searched last, and the postsolve from the reductions adds none of its vertices.
 std::pair<Vertices, int> Search::refuted() const {
   const Level& level = levels_.front();
   Vertices vertices;
@@ -208,22 +208,22 @@ void Search::pack(const BitGraph& graph, Level& level, const Bits& vertices) {
   for (auto* indices : {&cover_.members, &cover_.open, &cover_.reasons}) grow(*indices, count + 2);
 }
 
-Weight Search::search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight floor,
+Weight Search::search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight cutoff,
                                 Weight enough, Vertices& chosen) {
   pack(graph, level, vertices);
   const Weight found = with_width(
-      level.packed.count(), [&](auto width) { return Branching<width>(*this, level).run(floor, enough); });
-  if (found > floor)
+      level.packed.count(), [&](auto width) { return Branching<width>(*this, level).run(cutoff, enough); });
+  if (found > cutoff)
     for (int vertex : level.packed_best) chosen.push_back(level.order[vertex]);
   return found;
 }
 
 Vertices Search::branching_vertices(const BitGraph& graph, const Weight* weights, const Bits& candidates,
-                                    Weight floor) {
+                                    Weight cutoff) {
   Level& level = enter(graph, weights, candidates);
   pack(graph, level, level.alive);
   Vertices vertices = with_width(level.packed.count(), [&](auto width) {
-    return Branching<width>(*this, level).branching_set(floor).members();
+    return Branching<width>(*this, level).branching_set(cutoff).members();
   });
   std::reverse(vertices.begin(), vertices.end());
   for (int& vertex : vertices) vertex = level.order[vertex];

@@ -24,19 +24,19 @@ class Search {
  public:
   explicit Search(Budget& budget) : budget_(budget) {}
 
-  // The largest weight above `floor` of a stable set among `candidates`, with that set in `best`; or
-  // `floor` if there is none. It returns early at a weight of `enough`. If the budget is exhausted
+  // The largest weight above `cutoff` of a stable set among `candidates`, with that set in `best`; or
+  // `cutoff` if there is none. It returns early at a weight of `enough`. If the budget is exhausted
   // afterwards, the search was cut short and proves nothing.
-  Weight run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight floor,
+  Weight run(const BitGraph& graph, const Weight* weights, const Word* candidates, Weight cutoff,
              Weight enough, Vertices& best);
 
   // After a run that was cut short, candidates that a search for a still better set can do without, and how
   // many branches of the root were left.
   std::pair<Vertices, int> refuted() const;
 
-  // Vertices such that every stable set above `floor` has one, in the order in which to branch on them.
+  // Vertices such that every stable set above `cutoff` has one, in the order in which to branch on them.
   Vertices branching_vertices(const BitGraph& graph, const Weight* weights, const Bits& candidates,
-                              Weight floor);
+                              Weight cutoff);
 
  private:
   template <int Words>
@@ -64,7 +64,7 @@ class Search {
   Weight reduce(const BitGraph& graph, Level& level);
   void take_component(const BitGraph& graph, Level& level);
   void pack(const BitGraph& graph, Level& level, const Bits& vertices);
-  Weight search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight floor,
+  Weight search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight cutoff,
                           Weight enough, Vertices& chosen);
 
   Budget& budget_;

@@ -1,4 +1,4 @@
-// The exact search on parts of one graph. A part is just a list of candidates and a floor, so any thread or
+// The exact search on parts of one graph. A part is just a list of candidates and a cutoff, so any thread or
 // machine that has the graph can take it up.
 #pragma once
 
@@ -24,33 +24,33 @@ class Subproblems {
   }
 
   struct Result {
-    Vertices best;  // The best stable set above the floor, or none.
+    Vertices best;  // The best stable set above the cutoff, or none.
     bool is_complete;
     Work work;
     std::pair<Vertices, int> refuted;
   };
 
-  Result search(const Vertices& candidates, Weight floor, Work work, const Stop& stop) const {
+  Result search(const Vertices& candidates, Weight cutoff, Work work, const Stop& stop) const {
     Budget budget(stop, work);
     Search search(budget);
     Vertices best;
-    if (search.run(bits_, weights_.data(), checked(candidates, floor), floor, kNoCeiling, best) <= floor)
+    if (search.run(bits_, weights_.data(), checked(candidates, cutoff), cutoff, kNoCeiling, best) <= cutoff)
       best.clear();
     return {best, !budget.exhausted(), budget.spent(), search.refuted()};
   }
 
   // The vertices to branch on, and the work.
-  std::pair<Vertices, Work> split(const Vertices& candidates, Weight floor, const Stop& stop) const {
+  std::pair<Vertices, Work> split(const Vertices& candidates, Weight cutoff, const Stop& stop) const {
     Budget budget(stop, kUnlimited);
     Vertices vertices =
-        Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, floor), floor);
+        Search(budget).branching_vertices(bits_, weights_.data(), checked(candidates, cutoff), cutoff);
     return {vertices, budget.spent()};
   }
 
  private:
-  Bits checked(const Vertices& candidates, Weight floor) const {
+  Bits checked(const Vertices& candidates, Weight cutoff) const {
     graph_.require_vertices(candidates);
-    require(floor > -kNoCeiling && floor < kNoCeiling, "the floor is out of range");
+    require(cutoff > -kNoCeiling && cutoff < kNoCeiling, "the cutoff is out of range");
     return bits_.set_of(candidates);
   }
 

@@ -18,15 +18,15 @@ class CliqueEnumeration {
       : graph_(graph), window_(window), budget_(budget) {}
 
   // Looks at up to `cap` cliques that extend `clique` within `allowed`. If the heaviest of them weighs more
-  // than `floor`, it takes the place of `clique`.
-  bool improve(Bits& clique, Bits allowed, double floor, int cap) {
+  // than `cutoff`, it takes the place of `clique`.
+  bool improve(Bits& clique, Bits allowed, double cutoff, int cap) {
     clique.each([&](int vertex) { allowed.keep(graph_[vertex]); });
     current_ = clique;
-    best_weight_ = floor;
+    best_weight_ = cutoff;
     left_ = cap;
     expand(std::move(allowed), window_.weight_of(clique));
-    if (best_weight_ > floor) clique = best_;
-    return best_weight_ > floor;
+    if (best_weight_ > cutoff) clique = best_;
+    return best_weight_ > cutoff;
   }
 
  private:

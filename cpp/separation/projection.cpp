@@ -93,9 +93,9 @@ void Sequence::meet_cliques(int step, std::size_t level, Weight weight) {
   gainful_.keep(positive_);
   if (witness_ && weight + cover_bound(current, weights_, gainful_, budget_) <= best_) return;
   if (next < 0) {
-    const Weight floor = std::max<Weight>(best_ - weight, -1);
-    const Weight found = search_.run(current, weights_, gainful_, floor, kNoCeiling, rest_);
-    if (found > floor) {
+    const Weight cutoff = std::max<Weight>(best_ - weight, -1);
+    const Weight found = search_.run(current, weights_, gainful_, cutoff, kNoCeiling, rest_);
+    if (found > cutoff) {
       best_ = weight + found;
       witness_ = path_;
       witness_->insert(witness_->end(), rest_.begin(), rest_.end());

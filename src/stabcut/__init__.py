@@ -6,8 +6,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stabcut import formats as formats
     from stabcut import mip
-    from stabcut._run import Progress
+    from stabcut.api.bound import BoundResult, bound
+    from stabcut.api.result import SolveResult
+    from stabcut.api.solutions import Solution, Solutions, solutions
+    from stabcut.api.solve import solve
+    from stabcut.api.solver import SetsAbove, Solver
     from stabcut.cuts.cut import Cut
+    from stabcut.cuts.facets.conditions import FacetConditions, facet_conditions
+    from stabcut.cuts.facets.dimension import FacetTest, facet_test
     from stabcut.cuts.lifting import Lifting, Projection, lift, project
     from stabcut.cuts.parameters import PaperParameters
     from stabcut.cuts.separator import Separator
@@ -15,14 +21,9 @@ if TYPE_CHECKING:
     from stabcut.formats import read, write
     from stabcut.graph import Graph
     from stabcut.proof.certificate import Certificate
-    from stabcut.proof.conditions import FacetConditions, facet_conditions
-    from stabcut.proof.facets import FacetTest, facet_test
     from stabcut.proof.verify import Verdict, verify
-    from stabcut.relaxation.bound import BoundResult, bound
     from stabcut.report.explanation import Explanation, explain
-    from stabcut.solver.listing.solutions import Solution, Solutions, solutions
-    from stabcut.solver.result import SolveResult
-    from stabcut.solver.solve import solve
+    from stabcut.runtime.run import Progress
 
 __all__ = [
     "BoundResult",
@@ -39,9 +40,11 @@ __all__ = [
     "Progress",
     "Projection",
     "Separator",
+    "SetsAbove",
     "Solution",
     "Solutions",
     "SolveResult",
+    "Solver",
     "Verdict",
     "bound",
     "explain",
@@ -59,7 +62,7 @@ __all__ = [
 
 # Each module with public names. It is imported on first use, so that the command starts at once.
 _HOMES = {
-    "_run": ("Progress",),
+    "runtime.run": ("Progress",),
     "cuts.cut": ("Cut",),
     "cuts.lifting": ("Lifting", "Projection", "lift", "project"),
     "cuts.parameters": ("PaperParameters",),
@@ -68,14 +71,15 @@ _HOMES = {
     "formats": ("read", "write"),
     "graph": ("Graph",),
     "proof.certificate": ("Certificate",),
-    "proof.conditions": ("FacetConditions", "facet_conditions"),
-    "proof.facets": ("FacetTest", "facet_test"),
+    "cuts.facets.conditions": ("FacetConditions", "facet_conditions"),
+    "cuts.facets.dimension": ("FacetTest", "facet_test"),
     "proof.verify": ("Verdict", "verify"),
-    "relaxation.bound": ("BoundResult", "bound"),
+    "api.bound": ("BoundResult", "bound"),
     "report.explanation": ("Explanation", "explain"),
-    "solver.listing.solutions": ("Solution", "Solutions", "solutions"),
-    "solver.result": ("SolveResult",),
-    "solver.solve": ("solve",),
+    "api.solutions": ("Solution", "Solutions", "solutions"),
+    "api.result": ("SolveResult",),
+    "api.solve": ("solve",),
+    "api.solver": ("SetsAbove", "Solver"),
 }
 
 

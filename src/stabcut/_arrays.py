@@ -11,6 +11,8 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Numbers = NDArray[Any]
 
+NO_VERTICES: Indices = np.zeros(0, dtype=np.int32)
+
 
 def dot(first: Numbers, second: Numbers) -> float:
     """NumPy's own product wakes the threads of BLAS, which spin on every core, and wait for busy ones."""

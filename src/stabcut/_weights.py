@@ -21,8 +21,10 @@ def whole_weights(graph: Graph) -> tuple[Integers, int]:
     than 2**-59 of their sum to each.
     """
     positive = np.maximum(graph.weights, 0)
-    if graph.has_whole_weights:
-        return positive, 0
+    return (positive, 0) if graph.has_whole_weights else rounded_up(positive)
+
+
+def rounded_up(positive: Numbers) -> tuple[Integers, int]:
     exponent = scale_exponent(positive)
     return np.maximum(np.ceil(np.ldexp(positive, exponent)), positive > 0).astype(np.int64), exponent
 

@@ -381,6 +381,15 @@ class Graph(Generic[L]):
             indices[indptr[first] : indptr[last]] = np.nonzero(block)[1]
         return Graph._from_adjacency(indptr, indices, self.weights, self.labels)
 
+    def _complement_among(self, vertices: Numbers) -> Graph:
+        """The complement of the subgraph on these sorted vertices. The others stay, and have no edges."""
+        inner = (self if len(vertices) == self.vertex_count else self._induced(vertices)).complement()
+        degrees = np.zeros(self.vertex_count, dtype=np.int64)
+        degrees[vertices] = np.diff(inner.indptr)
+        return Graph._from_adjacency(
+            starts_of(degrees), vertices.astype(np.int32)[inner.indices], self.weights
+        )
+
     def _induced(self, vertices: Numbers, weights: Numbers | None = None) -> Graph:
         """The subgraph on these sorted vertex numbers, labelled 0, 1, ..., with `weights` if given."""
         position = np.full(self.vertex_count, -1, dtype=np.int32)

@@ -6,9 +6,9 @@ import pytest
 from oracles import is_valid_cut, networkx_maximum, random_graph, site_graph, stable_sets
 
 import stabcut
-from stabcut._run import Run
 from stabcut.cuts.effort import FAMILIES
 from stabcut.cuts.finder import CutFinder
+from stabcut.runtime.run import Run
 
 pytestmark = pytest.mark.kernels
 HOLE = [(v, (v + 1) % 5) for v in range(5)]

@@ -43,7 +43,7 @@ def test_scip(case):
 
 
 def test_scip_with_aggregations_restarts_and_a_second_solve(case, monkeypatch):
-    monkeypatch.setattr("stabcut.mip.scip_settings.PACKING_SETTINGS", {})
+    monkeypatch.setattr("stabcut.mip.hosts.scip_settings.PACKING_SETTINGS", {})
     path, best = case
     model = scip_model(path)
     report = stabcut.mip.attach(model)
@@ -65,8 +65,8 @@ def test_scip_with_aggregations_restarts_and_a_second_solve(case, monkeypatch):
 
 
 def test_scip_takes_no_conflict_from_what_may_be_broken():
-    from stabcut.mip.conflicts import find_conflicts
-    from stabcut.mip.scip_model import linear_part
+    from stabcut.mip.analysis.conflicts import find_conflicts
+    from stabcut.mip.hosts.scip_model import linear_part
 
     model = pyscipopt.Model()
     x, y, z = (model.addVar(vtype="B") for _ in range(3))

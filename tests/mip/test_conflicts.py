@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from mip_models import Model, feasible_binaries, mixed_model, to_highs
 
-from stabcut._run import Run
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.highs_lp import linear_part
-from stabcut.mip.points import ModelSeparator
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.root.highs_lp import linear_part
+from stabcut.mip.root.points import ModelSeparator
+from stabcut.runtime.run import Run
 
 INF = math.inf
 

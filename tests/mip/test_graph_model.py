@@ -16,11 +16,11 @@ import pytest
 from mip_models import Model, optimum, site_model, to_highs
 
 import stabcut
-from stabcut._run import Run
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.graph_model import VERDICT, GraphModel, is_graph
-from stabcut.mip.highs_lp import linear_part
-from stabcut.mip.linear import GapLimit
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.analysis.graph_model import VERDICT, GraphModel, is_graph
+from stabcut.mip.analysis.linear import GapLimit
+from stabcut.mip.root.highs_lp import linear_part
+from stabcut.runtime.run import Run
 
 from .test_attach import gurobi_model, scip_model
 

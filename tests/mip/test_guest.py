@@ -17,10 +17,10 @@ from mip_models import optimum, site_model, to_highs
 from pyscipopt import SCIP_RESULT
 
 import stabcut
-from stabcut.mip.graph_model import GraphModel
-from stabcut.mip.root import RootSearch
-from stabcut.mip.scip_settings import PACKING_SETTINGS, LentSettings
-from stabcut.mip.waiting import Stopped
+from stabcut.mip.analysis.graph_model import GraphModel
+from stabcut.mip.hosts.scip_settings import PACKING_SETTINGS, LentSettings
+from stabcut.mip.root.search import RootSearch
+from stabcut.runtime.waiting import Stopped
 
 from .test_attach import gurobi_model, scip_model
 
@@ -263,7 +263,7 @@ def test_the_verdict_names_the_cause(cause, verdict, path, monkeypatch):
     if cause == "coefficient":
         model.addCons(1e16 * model.addVar(ub=1) + model.addVar(ub=1) <= 2e16)
     elif cause == "time":
-        monkeypatch.setattr("stabcut.mip.scip.SHARE_OF_TIME_LIMIT", 0)
+        monkeypatch.setattr("stabcut.mip.hosts.scip.SHARE_OF_TIME_LIMIT", 0)
     else:
         model.addCons(model.addVar(obj=1) ** 2 <= 4)
     model.setParam("limits/nodes", 1)

@@ -10,11 +10,11 @@ import pytest
 from mip_models import Model, feasible_binaries, mixed_model, optimum, site_model, to_highs
 
 import stabcut
-from stabcut._run import Run
-from stabcut.mip.conflicts import Conflicts, find_conflicts
-from stabcut.mip.highs_lp import ModelLp, linear_part
-from stabcut.mip.probing import with_hidden_conflicts
-from stabcut.mip.waiting import in_thread
+from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts
+from stabcut.mip.analysis.probing import with_hidden_conflicts
+from stabcut.mip.root.highs_lp import ModelLp, linear_part
+from stabcut.runtime.run import Run
+from stabcut.runtime.waiting import in_thread
 
 from .test_attach import gurobi_model
 from .test_trial import attached, with_rows_of_literals
@@ -100,8 +100,8 @@ def test_a_row_too_long_for_any_graph_is_thinned(monkeypatch):
 
 
 def test_literals_that_were_left_out_come_in_as_the_lp_takes_them(monkeypatch):
-    monkeypatch.setattr("stabcut.mip.points._PAIRS_PER_ENTRY", 1)
-    monkeypatch.setattr("stabcut.mip.points._LEAST_PAIRS", 0)
+    monkeypatch.setattr("stabcut.mip.root.points._PAIRS_PER_ENTRY", 1)
+    monkeypatch.setattr("stabcut.mip.root.points._LEAST_PAIRS", 0)
     best, result = optimum(to_highs(site_model(3))), stabcut.mip.strengthen(highs := to_highs(site_model(3)))
     assert best - 1e-6 <= result.bound_after < (best + result.bound_before) / 2
     assert optimum(highs) == pytest.approx(best)
@@ -136,8 +136,8 @@ def test_highs_gets_a_start_that_obeys_its_rows():
 
 def test_a_packing_model_that_the_trial_passed_by_gets_a_second_look(tmp_path, monkeypatch):
     """Colour a graph with the fewest colours."""
-    monkeypatch.setattr("stabcut.mip.trial._FIRST_WORK", 0)
-    monkeypatch.setattr("stabcut.mip.trial._PIVOTS_PER_LITERAL", 1e-3)
+    monkeypatch.setattr("stabcut.mip.root.trial._FIRST_WORK", 0)
+    monkeypatch.setattr("stabcut.mip.root.trial._PIVOTS_PER_LITERAL", 1e-3)
     monkeypatch.setattr("stabcut.mip.cutter.SECOND_LOOK_SHARE", 1e6)
     graph, colours = nx.complement(nx.cycle_graph(11)), range(8)
     rows = [(1, {8 * v + c: 1 for c in colours}, 1) for v in graph]

@@ -9,12 +9,12 @@ import pytest
 from mip_models import Model, optimum, site_model, to_highs
 
 import stabcut
-from stabcut._run import Run
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.highs_lp import ModelLp, linear_part
-from stabcut.mip.scip import _ScipHost
-from stabcut.mip.switched import switched_bounds
-from stabcut.mip.waiting import in_thread
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.analysis.switched import switched_bounds
+from stabcut.mip.hosts.scip import _ScipHost
+from stabcut.mip.root.highs_lp import ModelLp, linear_part
+from stabcut.runtime.run import Run
+from stabcut.runtime.waiting import in_thread
 
 from .test_attach import gurobi_model, scip_model
 from .test_trial import attached

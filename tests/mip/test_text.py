@@ -11,7 +11,7 @@ from mip_models import site_model, to_highs
 
 import stabcut
 from stabcut.mip.files import draft
-from stabcut.mip.root import RootSearch
+from stabcut.mip.root.search import RootSearch
 
 from .other_tools import optima
 

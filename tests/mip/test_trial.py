@@ -9,14 +9,14 @@ import pytest
 from mip_models import Model, optimum, site_model, to_highs
 
 import stabcut
-from stabcut._run import Run
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.highs_lp import linear_part
-from stabcut.mip.linear import GapLimit
-from stabcut.mip.points import ModelSeparator
-from stabcut.mip.root import RootSearch
-from stabcut.mip.trial import Trial
-from stabcut.mip.waiting import in_thread
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.analysis.linear import GapLimit
+from stabcut.mip.root.highs_lp import linear_part
+from stabcut.mip.root.points import ModelSeparator
+from stabcut.mip.root.search import RootSearch
+from stabcut.mip.root.trial import Trial
+from stabcut.runtime.run import Run
+from stabcut.runtime.waiting import in_thread
 
 from .test_attach import scip_model
 

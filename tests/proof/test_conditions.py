@@ -5,9 +5,9 @@ import pytest
 from oracles import EXAMPLE_CLIQUES, EXAMPLE_EDGES, example_graph, neighbor_sets
 
 from stabcut import Cut, Graph, InputError
+from stabcut.cuts.facets.conditions import facet_conditions
+from stabcut.cuts.facets.dimension import facet_test
 from stabcut.cuts.lifting import lift, project
-from stabcut.proof.conditions import facet_conditions
-from stabcut.proof.facets import facet_test
 
 
 def built_sequence(rng, k, r, outside_count, extra):

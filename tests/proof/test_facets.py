@@ -9,9 +9,8 @@ import pytest
 from oracles import EXAMPLE_CLIQUES, example_graph, neighbor_sets, random_graph, stable_sets
 
 from stabcut import Cut, Graph, InputError
+from stabcut.cuts.facets.dimension import facet_test
 from stabcut.cuts.lifting import project
-from stabcut.proof import facets
-from stabcut.proof.facets import facet_test
 
 
 def dimension(graph, sets):
@@ -94,7 +93,7 @@ def test_with_little_room_for_numbers_the_answer_is_right_or_refused(monkeypatch
     expected = dimension(graph, [s for s in stable_sets(graph) if sum(a[u] for u in s) == rhs])
     outcomes = set()
     for bits in range(6, 22):
-        monkeypatch.setattr(facets, "_MAX_WEIGHT_SUM", 2**bits)
+        monkeypatch.setattr("stabcut.cuts.facets.dimension._MAX_WEIGHT_SUM", 2**bits)
         try:
             outcomes.add(facet_test(graph, Cut(tuple(range(40)), tuple(a), rhs)).dimension)
         except InputError:

@@ -7,8 +7,8 @@ import pytest
 from oracles import WEIGHTS, best_weight, highs_maximum, is_stable, random_graph, site_graph, weighted_graphs
 
 import stabcut
+from stabcut.cuts.relaxation.dual import safe_dual
 from stabcut.cuts.rows import Rows
-from stabcut.relaxation.dual import safe_dual
 
 METHODS = ["auto", "clique", "basic", "strengthened"]
 

@@ -2,7 +2,6 @@
 
 import errno
 import io
-import itertools
 import json
 import os
 import random
@@ -21,29 +20,33 @@ from oracles import highs_maximum, is_stable, networkx_maximum, random_graph, si
 
 import stabcut
 from stabcut import Graph, InputError, InputWarning
-from stabcut._run import Run
-from stabcut.solver.checkpoint.keeper import Checkpoint
-from stabcut.solver.goal import Goal
-from stabcut.solver.long_run import LongRun
-from stabcut.solver.question import Question
-from stabcut.solver.scheduler import Aim
-from stabcut.solver.solve import solve_fully
-from stabcut.solver.stable import Means, best_stable_set
+from stabcut.api.solve import Context, solve_with
+from stabcut.model.goal import SearchGoal
+from stabcut.model.question import Question
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.run import Run
+from stabcut.search.checkpoint.keeper import Checkpoint
+from stabcut.search.driver import search
+from stabcut.search.history import Steps
+from stabcut.search.strategy import Strategy
 
 STORED = Path(__file__).parent / "checkpoints"
 
 
-def run_turns(graph, path, turns, strategy, threads=1, aim=Aim()):  # noqa: B008
-    """Go on from the file for so many turns. Tells the outcome, and how many turns there were."""
+def run_steps(graph, path, steps, strategy, threads=1, cutoff=0):
+    """Go on from the file for so many steps. Tells the outcome, and how many steps there were."""
     run, stages = Run(threads=threads), []
 
     def report(weight, bound, stage):
         stages.append(stage)
-        if len(stages) > turns:
+        if len(stages) > steps:
             run.stop.interrupt()
 
-    means = Means(Checkpoint(path, 60, Question(graph, "stable"), graph))
-    return best_stable_set(graph, run, 0, lambda *_: 0, report, strategy, aim, means), len(stages) - 1
+    checkpoint = Checkpoint(path, 60, Question(graph, "stable"), graph)
+    outcome = search(
+        Subproblem(graph), run, 0, SearchGoal(cutoff), report, strategy=strategy, checkpoint=checkpoint
+    )
+    return outcome, len(stages) - 1
 
 
 def stop_after(count):
@@ -58,28 +61,28 @@ def stop_after(count):
 
 
 @pytest.mark.parametrize("name", STRATEGIES)
-def test_a_search_goes_on_after_every_few_turns(name, tmp_path):
+def test_a_search_goes_on_after_every_few_steps(name, tmp_path):
     """No run is long enough by itself, so the proof needs the open work that the others have saved."""
     graph, best = GRAPHS[name]()
-    whole = run_turns(graph, tmp_path / "whole", 10**6, STRATEGIES[name])[1]
-    turns, last = max(whole // 8, 2), (0, 2**62)
+    whole = run_steps(graph, tmp_path / "whole", 10**6, STRATEGIES[name])[1]
+    steps, last = max(whole // 8, 2), (0, 2**62)
     for runs in range(1, 200):
-        outcome, _ = run_turns(graph, tmp_path / "run", turns, STRATEGIES[name], 1 + runs % 2)
+        outcome, _ = run_steps(graph, tmp_path / "run", steps, STRATEGIES[name], 1 + runs % 2)
         weight = graph.weights[outcome.vertices].sum()
         assert is_stable(graph, outcome.vertices.tolist())
         assert last[0] <= weight <= best <= outcome.bound <= last[1]
         if (last := (weight, outcome.bound))[0] == outcome.bound:
             break
     assert last == (best, best) and runs > 2
-    assert run_turns(graph, tmp_path / "run", 10**6, STRATEGIES[name])[1] == 0
+    assert run_steps(graph, tmp_path / "run", 10**6, STRATEGIES[name])[1] == 0
 
 
 @pytest.mark.parametrize("name", STRATEGIES)
-@pytest.mark.parametrize("turns", [6, 25, 10**6])
-def test_work_for_a_higher_target_does_not_prove_the_optimum(name, turns, tmp_path):
+@pytest.mark.parametrize("steps", [6, 25, 10**6])
+def test_work_for_a_higher_target_does_not_prove_the_optimum(name, steps, tmp_path):
     graph, best = GRAPHS[name]()
-    run_turns(graph, tmp_path / "run", turns, STRATEGIES[name], aim=Aim(floor=int(1.004 * best) + 1))
-    outcome, _ = run_turns(graph, tmp_path / "run", 10**6, STRATEGIES[name])
+    run_steps(graph, tmp_path / "run", steps, STRATEGIES[name], cutoff=int(1.004 * best) + 1)
+    outcome, _ = run_steps(graph, tmp_path / "run", 10**6, STRATEGIES[name])
     assert graph.weights[outcome.vertices].sum() == outcome.bound == best
 
 
@@ -96,23 +99,18 @@ def test_all_problems_with_floats_and_forced_vertices(problem, tmp_path):
     assert result.value == pytest.approx(stabcut.solve(graph, problem, threads=1, **forced).value, rel=1e-6)
 
 
-def test_a_clique_of_a_sparse_graph_skips_the_lots_that_are_done(tmp_path):
-    graph, path, stages = random_graph(random.Random(0), 400, 0.03), tmp_path / "run", []
-    run, reports = Run(), itertools.count()
-    first = solve_fully(
-        Question(graph, "clique"),
-        Goal("clique", True, None, 0),
-        run,
-        0,
-        lambda _: next(reports) == 60 and run.stop.interrupt(),
-        LongRun(path, 60, None).means,
+def test_a_clique_of_a_sparse_graph_skips_the_vertices_that_are_done(tmp_path):
+    graph, context = (
+        random_graph(random.Random(0), 400, 0.03),
+        Context(Strategy(steps=Steps(1000, 0, 1000, 0))),
     )
-    assert first.status == "interrupted"
-    result = stabcut.solve(graph, "clique", threads=1, checkpoint=path, progress=stages.append)
+    options, stages, fresh = {"threads": 1, "checkpoint": tmp_path / "run"}, [], []
+    with pytest.raises(KeyboardInterrupt):
+        solve_with(context, graph, "clique", progress=stop_after(30), checkpoint_every=0, **options)
+    result = solve_with(context, graph, "clique", progress=stages.append, **options)
     assert result.value == result.bound == nx.max_weight_clique(to_networkx(graph))[1]
-    fresh = []
-    stabcut.solve(graph, "clique", threads=1, checkpoint=tmp_path / "other", progress=fresh.append)
-    assert len(stages) < len(fresh) - 20
+    solve_with(context, graph, "clique", threads=1, checkpoint=tmp_path / "other", progress=fresh.append)
+    assert len(stages) < len(fresh)
 
 
 def test_reductions_that_were_cut_short_are_taken_up(tmp_path):
@@ -174,12 +172,12 @@ def test_numpy_reads_the_file_and_a_later_version_is_named(saved):
     graph, path = saved
     with np.load(path, allow_pickle=False) as file:
         state, whole_numbers = json.loads(file["state.json"]), file["int32"]
-    assert (state["format"], state["version"], state["problem"]) == ("stabcut checkpoint", 1, "stable")
+    assert (state["format"], state["version"], state["problem"]) == ("stabcut checkpoint", 2, "stable")
     best = whole_numbers[slice(*state["best"]["int32"])].tolist()
     assert is_stable(graph, best) and len(best) == state["bound"] == networkx_maximum(graph)
     with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("state.json", json.dumps(state | {"version": 2}))
-    with pytest.raises(InputError, match="format version 2"):
+        archive.writestr("state.json", json.dumps(state | {"version": 3}))
+    with pytest.raises(InputError, match="format version 3"):
         stabcut.solve(graph, checkpoint=path)
 
 
@@ -292,7 +290,7 @@ def test_a_number_out_of_range_in_a_file_with_no_seal_is_refused(name, tmp_path)
         rewrite(path, member, spoil)
         try:
             # Some arrays only steer the search, and a clause that is no longer asked for is not read.
-            run_turns(graph, path, 3, STRATEGIES[name])
+            run_steps(graph, path, 3, STRATEGIES[name])
         except InputError:
             refused += 1
     assert refused > 28

@@ -24,19 +24,18 @@ from oracles import is_stable, random_graph, to_networkx
 
 import stabcut
 from stabcut import InputError, InputWarning
-from stabcut._run import Run
-from stabcut.solver.cliques import best_clique
-from stabcut.solver.cluster import worker
-from stabcut.solver.cluster.crew import cluster_crew
-from stabcut.solver.cluster.link import Link
-from stabcut.solver.cluster.pace import Pace
-from stabcut.solver.cluster.parcel import Parcel
-from stabcut.solver.crew import Turn
-from stabcut.solver.engines.cutting_planes import CuttingPlanes
-from stabcut.solver.engines.protocol import Standing, Task
-from stabcut.solver.reductions import NO_VERTICES
-from stabcut.solver.stable import Means, best_stable_set
-from stabcut.solver.subproblem import Subproblem
+from stabcut._arrays import NO_VERTICES
+from stabcut.engines.bounds.cutting_planes import CuttingPlanes
+from stabcut.engines.protocol import State, Task
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.dask.link import Link
+from stabcut.runtime.dask.parcel import Parcel
+from stabcut.runtime.run import Run
+from stabcut.search.cluster import worker
+from stabcut.search.cluster.executor import cluster_executor
+from stabcut.search.cluster.pace import Pace
+from stabcut.search.driver import search as search_tree
+from stabcut.search.executor import Step
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
@@ -118,13 +117,15 @@ def cluster(tmp_path_factory):
 
 
 def eager(cluster):
-    """A crew that sends every turn to a worker, however short."""
-    return Means(crew=partial(cluster_crew, cluster.client, pace=Pace(0, 0, 0, 0, 0)))
+    """An executor that sends every step to a worker, however short."""
+    return partial(cluster_executor, cluster.client, pace=Pace(0, 0, 0, 0, 0))
 
 
 def search(cluster, name, report=lambda *_: None):
     graph, best = GRAPHS[name]()
-    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, report, STRATEGIES[name], means=eager(cluster))
+    outcome = search_tree(
+        Subproblem(graph), Run(), reporter=report, strategy=STRATEGIES[name], executor_for=eager(cluster)
+    )
     assert graph.weights[outcome.vertices].sum() == outcome.bound == best
     assert is_stable(graph, outcome.vertices.tolist())
 
@@ -143,23 +144,24 @@ def test_cuts_are_not_sent_back_to_a_worker_that_has_them(cluster, forgets, monk
 
     def forget():
         for guest in worker._guests.values():
-            guest.cuts.clear()
+            for cache in guest.caches.values():
+                cache.rests.clear()
 
     async def watched(link, place, graph, parcel):
-        if (order := parcel.open()).has_last_cuts and forgets:
+        if (order := parcel.open()).continues and forgets:
             await link.tell_workers(forget)
         answer = await call(link, place, graph, parcel)
-        orders.append((order.has_last_cuts, order.turn.standing.loan is None, answer is None))
+        orders.append((order.continues, order.step.state.job is None, answer is None))
         return answer
 
     monkeypatch.setattr(Link, "call", watched)
     graph, run = GRAPHS["pieces"]()[0], Run()
-    with closing(eager(cluster).crew(run)) as crew:
-        task, standing, cuts = Task(Subproblem(graph), run, 0), Standing(NO_VERTICES, 0, 10**9, 0), []
+    with closing(eager(cluster)(run)) as executor:
+        task, state, cuts = Task(graph, run, 0), State(NO_VERTICES, 0, 10**9, 0), []
         for _ in range(3):
-            gain = crew.submit(task, Turn(CuttingPlanes, standing, 1)).result().gain
-            standing = standing._replace(loan=gain.relaxation)
-            cuts.append(gain.relaxation.rows.size)
+            result = executor.submit(task, Step(CuttingPlanes, state, 1)).result().result
+            state = state._replace(job=result.rest)
+            cuts.append(result.rest.rows.size)
     again = [(True, True, True), (False, False, False)] if forgets else [(True, True, False)]
     assert orders == [(False, True, False), *again, *again]
     assert cuts[2] > cuts[0]
@@ -185,42 +187,42 @@ def test_a_parcel_keeps_arrays_as_they_are():
 def test_a_clique_of_a_sparse_graph(cluster):
     graph = random_graph(random.Random(0), 300, 0.04)
     before = sum(cluster.tasks_done().values())
-    outcome = best_clique(graph, Run(), 0, lambda *_: 0, lambda *_: None, means=eager(cluster))
+    outcome = search_tree(Subproblem(graph), Run(), is_clique=True, executor_for=eager(cluster))
     assert len(outcome.vertices) == outcome.bound == nx.max_weight_clique(to_networkx(graph))[1]
     assert sum(cluster.tasks_done().values()) > before
     assert stabcut.solve(graph, "clique", cluster=cluster.client).bound == outcome.bound
 
 
-def test_a_worker_is_killed_with_a_turn_and_another_joins(cluster):
-    """The worker is frozen first, so that it surely holds a turn when it dies. That turn may be the only one,
+def test_a_worker_is_killed_with_a_step_and_another_joins(cluster):
+    """The worker is frozen first, so that it surely holds a step when it dies. That step may be the only one,
     so another thread kills it."""
-    turns, replaced = iter(range(10**6)), []
+    steps, replaced = iter(range(10**6)), []
     cluster.add("doomed")
 
-    def holds_a_turn(dask_scheduler):
+    def holds_a_step(dask_scheduler):
         doomed = dask_scheduler.workers[dask_scheduler.aliases["doomed"]]
         return any(task.key.startswith("stabcut") for task in [*doomed.processing, *doomed.has_what])
 
     def replace():
-        wait_until(lambda: cluster.client.run_on_scheduler(holds_a_turn))
+        wait_until(lambda: cluster.client.run_on_scheduler(holds_a_step))
         cluster.remove("doomed")
         cluster.add("late")
 
     def report(*_):
-        if (turn := next(turns)) == 5:
+        if (step := next(steps)) == 5:
             cluster.workers["doomed"].send_signal(signal.SIGSTOP)
             replaced.append(pool.submit(replace))
-        elif turn == 15:
+        elif step == 15:
             replaced[0].result()
             time.sleep(1)
 
     with ThreadPoolExecutor(1) as pool:
         search(cluster, "branches", report)
-    assert next(turns) > 16 and cluster.tasks_done()["late"] > 0
+    assert next(steps) > 16 and cluster.tasks_done()["late"] > 0
     cluster.remove("late")
 
 
-def test_large_turns_bring_no_warning_from_dask(cluster, recwarn):
+def test_large_steps_bring_no_warning_from_dask(cluster, recwarn):
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": 1}):
         search(cluster, "branches")
         assert not [found for found in recwarn if "large graph" in str(found.message)]
@@ -308,7 +310,7 @@ def test_freed_memory_is_kept_only_for_a_run():
     """The threshold is that of Dask's nanny."""
     script = """
 import resource
-from stabcut.solver.cluster.memory import keep_freed_memory
+from stabcut.runtime.dask.memory import keep_freed_memory
 for keeps in (True, False):
     keep_freed_memory(keeps)
     before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
@@ -323,7 +325,7 @@ for keeps in (True, False):
     assert 10 * kept < returned
 
 
-def test_workers_get_turns_after_dask_has_cancelled_all_futures(cluster):
+def test_workers_get_steps_after_dask_has_cancelled_all_futures(cluster):
     """That is what a restart does."""
     reports, before = itertools.count(), []
 

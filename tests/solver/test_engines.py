@@ -1,6 +1,7 @@
 """Each engine alone, and the scheduler, against enumeration or another solver."""
 
 import itertools
+import math
 import random
 import subprocess
 import sys
@@ -21,58 +22,59 @@ from oracles import (
 )
 
 from stabcut import Graph
+from stabcut._arrays import NO_VERTICES
 from stabcut._native import kernels
-from stabcut._run import Run
-from stabcut.solver.crew import Crew
-from stabcut.solver.engines.annealing import Annealing
-from stabcut.solver.engines.branch_and_bound import BranchAndBound
-from stabcut.solver.engines.branch_and_cut import BranchAndCut, Nodes
-from stabcut.solver.engines.clique_branching import CliqueBranching
-from stabcut.solver.engines.clique_partition import CliquePartition
-from stabcut.solver.engines.cutting_planes import CuttingPlanes
-from stabcut.solver.engines.edge_weighting import EdgeWeighting
-from stabcut.solver.engines.neighbourhood_search import NeighbourhoodSearch
-from stabcut.solver.engines.penalty_search import PenaltySearch
-from stabcut.solver.engines.protocol import Engine, Gain, Hands, Standing, Task
-from stabcut.solver.frontiers.queue import BranchQueue, Sizes
-from stabcut.solver.neighbourhoods import search_neighbourhoods
-from stabcut.solver.reductions import NO_VERTICES, Effort
-from stabcut.solver.scheduler import Strategy
-from stabcut.solver.stable import Means, best_stable_set
-from stabcut.solver.subproblem import Subproblem
+from stabcut.engines.bounds.clique_partition import CliquePartition
+from stabcut.engines.bounds.cutting_planes import CuttingPlanes
+from stabcut.engines.exact.branch_and_bound import BranchAndBound
+from stabcut.engines.exact.branch_and_cut import BranchAndCut, Nodes
+from stabcut.engines.exact.branch_queue import BranchQueue, Sizes
+from stabcut.engines.exact.clique_branching import CliqueBranching
+from stabcut.engines.exact.neighbourhoods import Neighbourhoods, OpenRanks, Route
+from stabcut.engines.findings import Partition
+from stabcut.engines.primal.annealing import Annealing
+from stabcut.engines.primal.edge_weighting import EdgeWeighting
+from stabcut.engines.primal.neighbourhood_search import NeighbourhoodSearch
+from stabcut.engines.primal.penalty_search import PenaltySearch
+from stabcut.engines.protocol import Engine, State, StepResult, Task, Workers
+from stabcut.presolve.reductions import Effort
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.run import Run
+from stabcut.search.driver import search
+from stabcut.search.executor import Executor
+from stabcut.search.history import Steps
+from stabcut.search.strategy import Strategy
 
 
-def drive(graph, engine, first=(), turns=10_000, work=300_000, bound=None):
+def drive(graph, engine, first=(), steps=10_000, work=300_000, bound=None):
     """Let the engines `first` offer their cuts or partition, and then `engine` work from one vertex."""
     task, start = (
-        Task(Subproblem(graph), Run(), 0),
+        Task(graph, Run(), 0),
         np.array([graph.weights.argmax()], np.int32),
     )
     weight = int(graph.weights.max())
-    standing = Standing(start, weight, bound or int(graph.weights.sum()), weight)
+    state = State(start, weight, bound or int(graph.weights.sum()), weight)
 
-    def take_turn(engine, frontier, work):
-        loan = frontier.lend(standing, work, Hands())
-        return frontier.settle(loan, engine.advance(standing._replace(loan=loan), work))
+    def take_step(engine, frontier, work):
+        job = frontier.assign(state, work, Workers())
+        return frontier.merge(job, engine.advance(state._replace(job=job), work))
 
     for other in first:
-        gain = take_turn(other(task), other.frontier(task), 0)
-        standing = standing._replace(
-            relaxation=gain.relaxation, cutting=gain.cutting, partition=gain.partition
-        )
-        if gain.partition is not None:
-            standing = standing._replace(bound=min(standing.bound, gain.bound))
+        result = take_step(other(task), other.frontier(task), 0)
+        state = state._replace(findings={type(found): found for found in result.findings})
+        if state.found(Partition):
+            state = state._replace(bound=min(state.bound, result.bound))
     performer, frontier = engine(task), engine.frontier(task)
-    for _ in range(turns):
-        if standing.gap <= 0:
+    for _ in range(steps):
+        if state.gap <= 0:
             break
-        gain = take_turn(performer, frontier, work)
-        if gain.vertices is not None:
-            assert is_stable(graph, gain.vertices.tolist())
-            if (weight := int(graph.weights[gain.vertices].sum())) > standing.weight:
-                standing = standing._replace(best=gain.vertices, weight=weight, floor=weight)
-        standing = standing._replace(bound=min(standing.bound, gain.bound or standing.bound))
-    return standing.weight, standing.bound
+        result = take_step(performer, frontier, work)
+        if result.vertices is not None:
+            assert is_stable(graph, result.vertices.tolist())
+            if (weight := int(graph.weights[result.vertices].sum())) > state.weight:
+                state = state._replace(best=result.vertices, weight=weight, cutoff=weight)
+        state = state._replace(bound=min(state.bound, result.bound or state.bound))
+    return state.weight, state.bound
 
 
 def whole_graphs(kind, count, largest):
@@ -161,14 +163,14 @@ def test_clique_branching_passes_its_clauses_on(seed):
     cliques = np.append(np.arange(20) // 2, 10 + np.arange(240) // 3).astype(np.int32)
     adjacency, best = kernels.Adjacency(graph.indptr, graph.indices), int(highs_maximum(graph))
     for size in (best + 1, best):
-        lessons, turns, chosen, is_impossible = NO_VERTICES, 0, [], False
-        while len(chosen) < size and not is_impossible and (turns := turns + 1) < 1000:
+        lessons, steps, chosen, is_impossible = NO_VERTICES, 0, [], False
+        while len(chosen) < size and not is_impossible and (steps := steps + 1) < 1000:
             kernel = kernels.CliqueBranching(adjacency, cliques, 90 - size, NO_VERTICES)
             kernel.teach(lessons)
             chosen, is_impossible = kernel.run(50_000 + 10 * len(lessons), Run().stop)
             lessons = kernel.lessons()
         assert is_impossible if size > best else len(chosen) == best
-        assert turns > 1 or size == 90
+        assert steps > 1 or size == 90
 
 
 @pytest.mark.kernels
@@ -189,9 +191,9 @@ def test_a_search_that_is_cut_short_refutes_only_useless_vertices():
 @pytest.mark.kernels
 def test_a_formula_is_parted_and_satisfied():
     graph = formula(random.Random(0), 60, 240, is_planted=True)
-    assert drive(graph, CliquePartition, turns=30)[1] == 300
+    assert drive(graph, CliquePartition, steps=30)[1] == 300
     strategy = Strategy([CliquePartition, EdgeWeighting], Effort(()))
-    outcome = best_stable_set(graph, Run(), 0, lambda *_: 0, lambda *_: None, strategy)
+    outcome = search(Subproblem(graph), Run(), strategy=strategy)
     assert len(outcome.vertices) == outcome.bound == 300 and outcome.accounts.engines["edge weighting"].raised
 
 
@@ -203,7 +205,7 @@ def test_penalty_search_finds_a_hidden_set():
     graph = Graph(
         [(u, v) for u, v in pairs if v >= 15 and rng.random() < (0.58 if u < 15 else 0.5)], range(200)
     )
-    assert drive(graph, PenaltySearch, turns=50, work=10**7, bound=15)[0] == 15
+    assert drive(graph, PenaltySearch, steps=50, work=10**7, bound=15)[0] == 15
 
 
 @pytest.mark.kernels
@@ -212,7 +214,7 @@ def test_penalty_search_finds_a_hidden_set():
 def test_searches_for_sets(engine, first):
     graph = site_graph(random.Random(0), 150, 10)
     best = highs_maximum(graph)
-    assert drive(graph, engine, first, turns=100, work=3e6, bound=int(best))[0] == best
+    assert drive(graph, engine, first, steps=100, work=3e6, bound=int(best))[0] == best
 
 
 def test_a_few_small_weights_become_copies():
@@ -226,7 +228,7 @@ def test_a_few_small_weights_become_copies():
 def test_parts_are_split_again_when_vertices_are_decided(kind, threads):
     graph = as_whole(site_graph(random.Random(kind), 260, 14, WEIGHTS[kind]))
     strategy = Strategy([CuttingPlanes, BranchAndCut], Effort(["heavy vertices"]), decided=0)
-    outcome = best_stable_set(graph, Run(threads=threads), 0, lambda *_: 0, lambda *_: None, strategy)
+    outcome = search(Subproblem(graph), Run(threads=threads), strategy=strategy)
     weights = {vertex: weight / graph.weights.max() for vertex, weight in enumerate(graph.weights.tolist())}
     assert (
         is_stable(graph, outcome.vertices.tolist()) and graph.weights[outcome.vertices].sum() == outcome.bound
@@ -242,42 +244,42 @@ def test_an_awaited_engine_gets_more_work_where_it_gets_no_help(can_help, ratio)
         name = "plain"
 
         @staticmethod
-        def promise(task, standing):
+        def promise(task, state):
             return 1
 
-        def advance(self, standing, work):
+        def advance(self, state, work):
             works[self.name] += work
             if works.total() > 1e11:
                 run.stop.interrupt()
-            return Gain(work)
+            return StepResult(work)
 
     class Awaited(Plain):
         name = "awaited"
 
         @staticmethod
-        def is_awaited(standing):
+        def is_awaited(state):
             return True
 
-    strategy, means = (
-        Strategy([Plain, Awaited], Effort(())),
-        Means(crew=type("Hands", (Crew,), {"can_help": can_help})),
-    )
-    best_stable_set(
-        random_graph(random.Random(0), 30, 0.3), run, 0, lambda *_: 0, lambda *_: None, strategy, means=means
+    search(
+        Subproblem(random_graph(random.Random(0), 30, 0.3)),
+        run,
+        strategy=Strategy([Plain, Awaited], Effort(())),
+        executor_for=type("Helping", (Executor,), {"can_help": can_help}),
     )
     assert works["awaited"] / works["plain"] == pytest.approx(ratio, rel=0.05)
 
 
 def test_any_module_of_the_solver_can_be_imported_first():
-    """As when a worker unpacks a turn."""
+    """As when a worker unpacks a step."""
     script = """
-import importlib, pkgutil, sys, stabcut.solver
-for module in list(pkgutil.walk_packages(stabcut.solver.__path__, "stabcut.solver.")):
-    for name in [name for name in sys.modules if name.startswith("stabcut.solver")]:
-        del sys.modules[name]
-    print(importlib.import_module(module.name).__name__)
-"""
-    assert b"stabcut.solver.frontiers.queue" in subprocess.check_output([sys.executable, "-c", script])
+import importlib, pkgutil, sys, stabcut
+for module in list(pkgutil.walk_packages(stabcut.__path__, "stabcut.")):
+    if module.name.split(".")[1] in FOLDERS:
+        for name in [name for name in sys.modules if name.partition(".")[2].split(".")[0] in FOLDERS]:
+            del sys.modules[name]
+        print(importlib.import_module(module.name).__name__)
+""".replace("FOLDERS", '("api", "search", "engines", "tree", "presolve", "model")')
+    assert b"stabcut.engines.exact.branch_queue" in subprocess.check_output([sys.executable, "-c", script])
 
 
 def test_the_engine_that_gains_gets_the_work():
@@ -290,30 +292,44 @@ def test_the_engine_that_gains_gets_the_work():
             works[self.name] = 0
 
         @staticmethod
-        def promise(task, standing):
+        def promise(task, state):
             return 1
 
-        def advance(self, standing, work):
+        def advance(self, state, work):
             works[self.name] += work
-            return Gain(work)
+            return StepResult(work)
 
     class Useful(Idle):
         name = "useful"
 
-        def advance(self, standing, work):
-            return super().advance(standing, work)._replace(bound=standing.floor + standing.gap * 9 // 10)
+        def advance(self, state, work):
+            return super().advance(state, work)._replace(bound=state.cutoff + state.gap * 9 // 10)
 
     graph = random_graph(random.Random(0), 30, 0.3, [10**6] * 30)
-    best_stable_set(graph, Run(), 0, lambda *_: 0, lambda *_: None, Strategy([Idle, Useful], Effort(())))
+    search(Subproblem(graph), Run(), strategy=Strategy([Idle, Useful], Effort(())))
     assert works["useful"] > 10 * works["idle"] > 0
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
-def test_neighbourhoods(kind):
-    for graph in map(as_whole, weighted_graphs(kind, 60, 25)):
+@pytest.mark.parametrize("complement", [math.inf, 3])
+def test_neighbourhoods(kind, complement):
+    """With a cheap complement, they hand over in the middle of their work."""
+
+    class Always(Neighbourhoods):
+        class frontier(OpenRanks):
+            route = Route(complement=complement)
+
+        @staticmethod
+        def promise(task, state):
+            return task.graph.vertex_count
+
+    strategy, splits = Strategy(clique_engines=[Always], steps=Steps(first=300, per_entry=0)), 0
+    for graph in map(as_whole, weighted_graphs(kind, 60, 40)):
         best = networkx_maximum(graph.complement())
-        outcome = search_neighbourhoods(graph, Run(threads=2), lambda *_: None)
+        outcome = search(Subproblem(graph), Run(threads=2), is_clique=True, strategy=strategy)
         assert graph.weights[outcome.vertices].sum() == outcome.bound == best
         assert is_stable(graph.complement(), outcome.vertices.tolist())
-        assert search_neighbourhoods(graph, Run(0), lambda *_: None).bound >= best
+        assert search(Subproblem(graph), Run(0), is_clique=True, strategy=strategy).bound >= best
+        splits += bool(outcome.root.node.branches) and "neighbourhoods" in outcome.accounts.engines
+    assert splits > 5 if complement < math.inf else splits == 0

@@ -14,7 +14,8 @@ import pytest
 from oracles import WEIGHTS, is_stable, random_graph, site_graph, to_networkx
 
 import stabcut
-from stabcut.solver.listing import bands
+from stabcut.api.solutions import solutions_with
+from stabcut.search.listing.searcher import Listing
 
 
 def maximal_cliques(graph):
@@ -34,14 +35,12 @@ def first(listed, count):
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", ["equal", "small", "fractional"])
 @pytest.mark.parametrize("has_core", [False, True])
-def test_stable_sets_against_networkx(kind, has_core, monkeypatch):
-    if has_core:
-        monkeypatch.setattr(bands, "_needs_core", lambda graph: graph.vertex_count > 5)
-        monkeypatch.setattr(bands, "_SPARSE_SEARCH_WORK", 2000)
+def test_stable_sets_against_networkx(kind, has_core):
+    listing = Listing(small_graph=5, dense=2, sparse_search_work=2000) if has_core else Listing()
     rng = random.Random(kind)
     for degree in (2, 3, 5, 8):
         graph = site_graph(rng, 32, degree, WEIGHTS[kind])
-        found = first(stabcut.solutions(graph, threads=1), 400)
+        found = first(solutions_with(listing, graph, threads=1), 400)
         assert [each.value for each in found] == pytest.approx(
             maximal_cliques(graph.complement())[:400], rel=1e-12
         )

@@ -2,13 +2,17 @@
 
 import random
 from fractions import Fraction
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from oracles import WEIGHTS, neighbor_sets, random_graph, stable_sets
 
 import stabcut
-from stabcut.solver import cliques, small
-from stabcut.solver.listing import bands, branches
+from stabcut.api.solutions import solutions_with
+from stabcut.api.solve import Context, solve_with
+from stabcut.search.listing.searcher import Listing
+from stabcut.search.strategy import Strategy
 
 pytestmark = pytest.mark.kernels
 PROBLEMS = ["stable", "clique", "cover"]
@@ -20,15 +24,15 @@ KINDS = WEIGHTS | {
 
 
 @pytest.fixture(params=["small", "large"])
-def size(request, monkeypatch):
+def api(request):
     """With "large", small graphs take the ways of large ones."""
-    if request.param == "large":
-        monkeypatch.setattr(small, "MOST_VERTICES", -1)
-        monkeypatch.setattr(bands, "_needs_core", lambda *_: True)
-        monkeypatch.setattr(bands, "_SPARSE_SEARCH_WORK", 100)
-        for module in (cliques, branches):
-            monkeypatch.setattr(module, "suits_complement", lambda graph: graph.edge_count % 2 == 0)
-    return request.param
+    if request.param == "small":
+        return stabcut
+    strategy = Strategy(direct_work=0)
+    listing = Listing(strategy, small_graph=-1, dense=2, sparse_search_work=100, sparse=0.45)
+    return SimpleNamespace(
+        solve=partial(solve_with, Context(strategy)), solutions=partial(solutions_with, listing)
+    )
 
 
 class Case:
@@ -74,7 +78,7 @@ class Case:
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_solve_against_enumeration(problem, kind, size):
+def test_solve_against_enumeration(problem, kind, api):
     rng = random.Random(problem + kind)
     for _ in range(50):
         case = Case(rng, problem, kind)
@@ -82,7 +86,7 @@ def test_solve_against_enumeration(problem, kind, size):
         gap = rng.choice([None, None, 0.1, 0.5])
         start = rng.choice([None, rng.choice(case.unforced), rng.choice(list(case.values))])
         seconds = rng.choice([None, None, None, 0])
-        result = stabcut.solve(
+        result = api.solve(
             case.graph, problem, seconds, rng.randrange(3), start=start, target=target, gap=gap, **case.forced
         )
         value, bound = case.values[frozenset(result.solution)], Fraction(result.bound)
@@ -107,13 +111,13 @@ def test_solve_against_enumeration(problem, kind, size):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_solutions_against_enumeration(problem, kind, size):
+def test_solutions_against_enumeration(problem, kind, api):
     rng = random.Random(kind + problem)
-    for _ in range(50 if size == "small" else 15):
+    for _ in range(50 if api is stabcut else 15):
         case = Case(rng, problem, kind)
         target = case.some_target(rng) if rng.random() < 0.3 else None
         gap = rng.choice([None, None, 0, 0.31])
-        listed = stabcut.solutions(case.graph, problem, target=target, gap=gap, **case.forced)
+        listed = api.solutions(case.graph, problem, target=target, gap=gap, **case.forced)
         found = list(listed)
         assert listed.status == "complete" and all(each.proven for each in found)
 

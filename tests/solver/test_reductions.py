@@ -1,7 +1,8 @@
-"""Each rule alone and all together, with the ways back and forth, against enumeration."""
+"""Each rule alone and all together, with what they carry back and forth, against enumeration."""
 
 import random
 
+import networkx as nx
 import numpy as np
 import pytest
 from oracles import (
@@ -13,13 +14,14 @@ from oracles import (
     random_graph,
     site_graph,
     stable_sets,
+    to_networkx,
 )
 
 from stabcut import Graph
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
-from stabcut.solver.reductions import RULES, Effort, reduce
-from stabcut.solver.subproblem import Subproblem, split
+from stabcut.presolve.reductions import RULES, Effort, reduce
+from stabcut.presolve.split import Subproblem, split
 
 pytestmark = pytest.mark.kernels
 STOP = kernels.Stop(1e9)
@@ -49,7 +51,7 @@ def test_against_enumeration(rule):
         kernel = reduce(graph, STOP, effort_of(rule))
         assert kernel.offset + best_weight(kernel.graph) == best_weight(graph)
         for chosen in map(numbers, rng.choices(stable_sets(kernel.graph), k=5)):
-            restored = kernel.way_back.restore(chosen)
+            restored = kernel.postsolve.restore(chosen)
             assert is_stable(graph, restored.tolist())
             assert graph.weights[restored].sum() >= kernel.offset + kernel.graph.weights[chosen].sum()
         hits += any(removed > 0 and rule in (name, "all") for name, _, _, removed in kernel.accounts)
@@ -66,7 +68,7 @@ def test_carried_rows_hold_in_the_kernel(rule):
         rhs = max(a[numbers(chosen)].sum() for chosen in stable_sets(graph))
         row = Rows(np.array([0, count]), np.arange(count, dtype=np.int32), a, np.array([rhs]))
         kernel = reduce(graph, STOP, effort_of(rule)._replace(credit=100, reward=0))
-        _, vertices, coefficients, (limit,) = kernel.way_back.carry_rows(row)
+        _, vertices, coefficients, (limit,) = kernel.postsolve.carry_rows(row)
         most = max(
             coefficients[np.isin(vertices, list(chosen))].sum() for chosen in stable_sets(kernel.graph)
         )
@@ -111,9 +113,47 @@ def test_a_rule_that_does_not_pay_stops():
     assert 10 * works[0] < works[1]
 
 
-def test_pieces_hold_the_whole_graph():
+def test_the_components_hold_the_whole_graph():
     graph = site_graph(random.Random(0), 400, 3.5)
-    parts = split(Subproblem(graph), STOP, Effort(()))
-    assert len(parts.pieces) > 2 and sum(piece.graph.edge_count for piece in parts.pieces) == graph.edge_count
-    everything = [np.arange(piece.graph.vertex_count) for piece in parts.pieces]
-    assert parts.way.restore(everything).tolist() == list(range(400))
+    kernel, components = split(Subproblem(graph), STOP, Effort(()))
+    assert len(components) > 2 and sum(each.graph.edge_count for each in components) == graph.edge_count
+    assert kernel.postsolve.restore(np.arange(400, dtype=np.int32)).tolist() == list(range(400))
+
+
+@pytest.mark.parametrize("rule", [*RULES, "all"])
+def test_each_reduction_of_the_trail_keeps_the_optimum(rule):
+    """The trail is played on a NetworkX graph, which must end as the kernel."""
+    rng, seen = random.Random(rule), set()
+    for _ in range(60):
+        graph = draw(rng, 11, 16)
+        kernel, played = reduce(graph, STOP, effort_of(rule)._replace(keeps_trail=True)), to_networkx(graph)
+        left = best_weight(graph)
+        for step in kernel.trail:
+            played.add_nodes_from((vertex, {"weight": weight}) for vertex, weight in step.added.items())
+            played.add_edges_from(step.joined)
+            for vertex, amount in step.weighed:
+                played.nodes[vertex]["weight"] += amount
+            played.remove_nodes_from(step.removed)
+            left -= step.offset
+            assert nx.max_weight_clique(with_weights(nx.complement(played), played))[1] == left
+            seen.add(step.rule)
+        assert (len(played), played.size()) == (kernel.graph.vertex_count, kernel.graph.edge_count)
+        assert left + kernel.offset == best_weight(graph)
+    assert rule in seen | {"all"}
+
+
+def with_weights(graph, weighted):
+    graph.add_nodes_from(weighted.nodes(data=True))
+    return graph
+
+
+@pytest.mark.parametrize("rule", [*RULES, "all"])
+def test_no_rule_joins_two_vertices_of_the_graph(rule):
+    """So a kernel's cuts hold in the graph, where a `Solver` keeps them."""
+    rng = random.Random(rule)
+    for _ in range(60):
+        graph = draw(rng, 12, 16)
+        kernel = reduce(graph, STOP, effort_of(rule)._replace(credit=100, reward=0))
+        originals = kernel.postsolve.originals()
+        for tail, head in zip(*(originals[ends] for ends in kernel.graph.edge_arrays()), strict=True):
+            assert min(tail, head) < 0 or head in graph.neighbors(tail)

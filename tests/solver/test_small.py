@@ -9,7 +9,8 @@ import pytest
 from oracles import WEIGHTS, random_graph, to_networkx
 
 import stabcut
-from stabcut.solver import small
+from stabcut.api.solve import Context, solve_with
+from stabcut.search.strategy import Strategy
 
 pytestmark = pytest.mark.kernels
 KINDS = WEIGHTS | {
@@ -46,11 +47,10 @@ def test_cliques_against_networkx(count):
     assert stabcut.solve(graph, "clique").value == nx.max_weight_clique(graph)[1]
 
 
-def test_a_search_that_is_cut_short_falls_back(monkeypatch):
+def test_a_search_that_is_cut_short_falls_back():
     graph = random_graph(random.Random(0), 70, 0.2)
     direct = stabcut.solve(graph)
-    monkeypatch.setattr(small, "WORK", 1000)
-    full = stabcut.solve(graph, threads=1)
+    full = solve_with(Context(Strategy(direct_work=25_000)), graph, threads=1)
     assert (full.status, full.value) == ("optimal", direct.value) and full._accounts.rules
     assert stabcut.solve(graph, time_limit=0).status == "time_limit"
 

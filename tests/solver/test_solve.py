@@ -1,8 +1,10 @@
 import itertools
 import random
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
+import numpy as np
 import pytest
 from oracles import (
     WEIGHTS,
@@ -16,26 +18,28 @@ from oracles import (
 )
 
 import stabcut
-from stabcut.solver import small
+from stabcut.api.solve import Context, solve_with
+from stabcut.search.strategy import Strategy
 
 
 @pytest.fixture(params=["direct", "full"])
-def either_solver(request, monkeypatch):
-    """Small graphs get one call of a kernel, which would leave the full solver untested on them."""
-    if request.param == "full":
-        monkeypatch.setattr(small, "MOST_VERTICES", -1)
+def solve(request):
+    """Small graphs get one call of a kernel, which would leave the tree untested on them."""
+    return (
+        stabcut.solve if request.param == "direct" else partial(solve_with, Context(Strategy(direct_work=0)))
+    )
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("kind", WEIGHTS)
 @pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
-def test_against_enumeration(problem, kind, either_solver):
+def test_against_enumeration(problem, kind, solve):
     for graph in weighted_graphs(kind, 120, 13):
         conflicts = graph.complement() if problem == "clique" else graph
         weights, best = graph.weights.tolist(), best_weight(conflicts)
         expected = sum(weights) - best if problem == "cover" else best
         expected = pytest.approx(expected, abs=1e-12) if kind == "fractional" else expected
-        result = stabcut.solve(graph, problem)
+        result = solve(graph, problem)
         assert (result.status, result.value, result.bound) == ("optimal", expected, expected)
         assert sum(weights[vertex] for vertex in result.solution) == expected
         stable = set(graph.labels) - set(result.solution) if problem == "cover" else result.solution
@@ -51,7 +55,7 @@ def test_site_graphs_against_highs(kind, threads):
 
 
 @pytest.mark.parametrize("problem", ["stable", "clique", "cover"])
-def test_weights_of_thirty_orders_of_magnitude(problem, either_solver):
+def test_weights_of_thirty_orders_of_magnitude(problem, solve):
     rng = random.Random(problem)
     for _ in range(400):
         size, scales = rng.randint(1, 11), [10 ** rng.uniform(-10, 20) for _ in range(rng.randint(2, 6))]
@@ -60,29 +64,29 @@ def test_weights_of_thirty_orders_of_magnitude(problem, either_solver):
         sets = stable_sets(graph.complement() if problem == "clique" else graph)
         answers = [set(range(size)) - chosen for chosen in sets] if problem == "cover" else sets
         values = [sum(Fraction(weights[vertex]) for vertex in answer) for answer in answers]
-        best, result = (min if problem == "cover" else max)(values), stabcut.solve(graph, problem)
+        best, result = (min if problem == "cover" else max)(values), solve(graph, problem)
         assert result.status == "optimal" and set(result.solution) in answers
         assert abs(Fraction(result.value) - best) <= best / 10**6
         assert result.bound <= best if problem == "cover" else result.bound >= best
 
 
-def test_a_huge_weight_keeps_a_vertex_out_of_the_cover(either_solver):
-    result = stabcut.solve(stabcut.Graph([(1, 2), (3, 4)], weights=[1e20, 1.0, 0.5, 40.0]), "cover")
+def test_a_huge_weight_keeps_a_vertex_out_of_the_cover(solve):
+    result = solve(stabcut.Graph([(1, 2), (3, 4)], weights=[1e20, 1.0, 0.5, 40.0]), "cover")
     assert (result.status, result.value, result.bound, result.solution) == ("optimal", 1.5, 1.5, [2, 3])
 
 
-def test_a_cover_whose_weights_cancel_is_not_called_optimal_beyond_its_precision(either_solver):
+def test_a_cover_whose_weights_cancel_is_not_called_optimal_beyond_its_precision(solve):
     # The hole hangs on the heavy triangle, whose cover the last weight cancels.
     edges = [(0, 1), (1, 2), (0, 2), *((3 + v, 3 + (v + 1) % 5) for v in range(5)), (0, 3)]
     graph = stabcut.Graph(edges, range(9), [1e20] * 3 + [1.5, 2.5, 3.5, 4.5, 5.5, -2e20])
-    result = stabcut.solve(graph, "cover")
+    result = solve(graph, "cover")
     assert result.status == "converged" and result.bound <= 8.5 <= result.value
 
 
 def test_a_bipartite_graph_takes_one_flow():
     graph = nx.grid_2d_graph(30, 31)
     nx.set_node_attributes(graph, {(i, j): 10 + (7 * i + 3 * j) % 4 for i, j in graph}, "weight")
-    result = stabcut.solve(graph)
+    result = solve_with(Context(Strategy(direct_work=0)), graph)
     assert result.value == highs_maximum(stabcut.formats.as_graph(graph)) and result.engine == "reductions"
 
 
@@ -143,7 +147,7 @@ def test_a_timetable_on_several_threads():
 @pytest.mark.parametrize("heaviest", [1, 10**6])
 def test_a_group_past_the_longest_list_is_reduced(heaviest):
     weights = sorted(random.Random(0).choices(range(1, heaviest + 1), k=2100))
-    result = stabcut.solve(stabcut.Graph.from_groups([range(2100)], weights=weights))
+    result = stabcut.solve(stabcut.Graph.from_arrays(2100, *np.triu_indices(2100, 1), weights))
     assert (result.value, result.bound, result.engine) == (weights[-1], weights[-1], "reductions")
 
 

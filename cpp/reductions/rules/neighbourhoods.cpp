@@ -25,17 +25,17 @@ void search_neighbourhood(Reducer& reducer, int vertex) {
   graph.copy_to_bits(around, reducer.bits, reducer.bit_weights);
   Bits left = reducer.bits.all(), fitting, free;
   for (int i = static_cast<int>(around.size()) - 1; i >= 0 && weight_of(around[i]) <= weight; --i) {
-    const Weight floor = weight - weight_of(around[i]);
+    const Weight cutoff = weight - weight_of(around[i]);
     fitting = left;
     fitting.drop(i);
     fitting.drop_all(reducer.bits[i]);
     // A greedy set, the heaviest vertex first, settles most cases.
     Weight greedy = 0;
     free = fitting;
-    for (int next; greedy <= floor && (next = free.first()) >= 0; free.drop(next))
+    for (int next; greedy <= cutoff && (next = free.first()) >= 0; free.drop(next))
       greedy += reducer.bit_weights[next], free.drop_all(reducer.bits[next]);
     reducer.budget.spend(30);
-    if (greedy > floor || reducer.search(fitting, floor, floor + 1, kWorkPerNeighbour, best) != floor)
+    if (greedy > cutoff || reducer.search(fitting, cutoff, cutoff + 1, kWorkPerNeighbour, best) != cutoff)
       continue;
     left.drop(i);
     graph.remove(around[i]);

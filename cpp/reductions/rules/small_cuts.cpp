@@ -37,9 +37,9 @@ void solve_part(Reducer& reducer, int start, int cut) {
     for (int& i : *set) i = part[i];
   for (int vertex : part) graph.remove(vertex);
   graph.add_offset(best);
-  if (cut < 0) return graph.way_back.add_without({}, without);
-  graph.way_back.add_with(cut, with);
-  graph.way_back.add_without({&cut, 1}, without);
+  if (cut < 0) return graph.postsolve.add_without({}, without);
+  graph.postsolve.add_with(cut, with);
+  graph.postsolve.add_without({&cut, 1}, without);
   graph.add_weight(cut, rest - best);
 }
 

@@ -13,8 +13,8 @@ constexpr int kStepsPerSet = 16;
 
 class HeavierSets {
  public:
-  HeavierSets(Reducer& reducer, Weight floor, int most)
-      : bits_(reducer.bits), weights_(reducer.bit_weights), floor_(floor), most_(most) {
+  HeavierSets(Reducer& reducer, Weight cutoff, int most)
+      : bits_(reducer.bits), weights_(reducer.bit_weights), cutoff_(cutoff), most_(most) {
     is_whole = extend(0, 0, ~Word{0} >> (64 - bits_.count()));
     reducer.budget.spend(steps_ * (8 + bits_.count() / 2));
   }
@@ -24,11 +24,11 @@ class HeavierSets {
 
  private:
   bool extend(Word set, Weight weight, Word candidates) {
-    if (weight > floor_) sets.emplace_back(set, weight);
+    if (weight > cutoff_) sets.emplace_back(set, weight);
     if (std::ssize(sets) > most_ || ++steps_ > kStepsPerSet * (most_ + 4)) return false;
     Weight reach = weight;
     for (Word rest = candidates; rest; rest &= rest - 1) reach += weights_[std::countr_zero(rest)];
-    while (candidates && reach > floor_) {
+    while (candidates && reach > cutoff_) {
       const int next = std::countr_zero(candidates);
       candidates &= candidates - 1;
       if (!extend(set | bit(next), weight + weights_[next], candidates & ~*bits_[next])) return false;
@@ -39,7 +39,7 @@ class HeavierSets {
 
   const BitGraph& bits_;
   const std::vector<Weight>& weights_;
-  Weight floor_;
+  Weight cutoff_;
   int most_, steps_ = 0;
 };
 
@@ -86,10 +86,10 @@ bool apply_struction(Reducer& reducer, int vertex, int least, int most, std::int
     for (Word rest = set; rest; rest &= rest - 1) members.push_back(around[std::countr_zero(rest)]);
     joined[i].insert(joined[i].end(), clique.begin(), clique.end());
     clique.push_back(graph.add_vertex(total - weight, joined[i]));
-    graph.way_back.add_with(clique.back(), members);
+    graph.postsolve.add_with(clique.back(), members);
   }
   graph.add_offset(weight);
-  graph.way_back.add_without(clique, {&vertex, 1});
+  graph.postsolve.add_without(clique, {&vertex, 1});
   return true;
 }
 

@@ -29,7 +29,7 @@ void transfer_weight(Reducer& reducer, int vertex) {
     if (graph.degree(other) == degree && graph.weight(other) > graph.weight(vertex)) std::swap(other, vertex);
   const Weight weight = graph.weight(vertex);
   graph.add_offset(weight);
-  graph.way_back.add_without(clique, {&vertex, 1});
+  graph.postsolve.add_without(clique, {&vertex, 1});
   graph.remove(vertex);
   for (int other : clique) graph.add_weight(other, -weight);
 }

@@ -42,7 +42,7 @@ def command(
     quiet: common.Quiet = False,
 ) -> None:
     """Bound the best stable set or clique by cutting planes."""
-    from stabcut.relaxation.bound import bound
+    from stabcut.api.bound import bound
     from stabcut.report.bound_plot import draw_bound
     from stabcut.report.figures import check_plot_path, save_figure
     from stabcut.report.progress import showing_progress

@@ -14,9 +14,9 @@ from stabcut.cli.reading import GraphFile, takes_graph
 from stabcut.errors import InputError
 
 if TYPE_CHECKING:
+    from stabcut.api.solve import Options
+    from stabcut.model.question import Problem
     from stabcut.report.solution import Spellings
-    from stabcut.solver.question import Problem
-    from stabcut.solver.solve import Options
 
 EXAMPLES = """\b
 Examples:
@@ -80,10 +80,10 @@ def command(
     ] = False,
 ) -> None:
     """Find and prove the best stable set, clique or cover."""
+    from stabcut.api.solve import solve
     from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
     from stabcut.report.solution import Spellings, read_solution, write_solution
-    from stabcut.solver.solve import solve
 
     is_list = list_all or best is not None
     if clique and cover:
@@ -113,8 +113,8 @@ def command(
     options["exclude"] = _labels("--exclude", exclude, spellings)
 
     if is_list:
+        from stabcut.api.solutions import solutions
         from stabcut.cli.listing import print_list
-        from stabcut.solver.listing.solutions import solutions
 
         if list_all and target is None and gap is None:
             options["gap"] = 0

@@ -8,11 +8,11 @@ import numpy as np
 
 from stabcut._arrays import Floats, Numbers
 from stabcut._native import kernels
-from stabcut._run import UNLIMITED_WORK, Run
 from stabcut.cuts.effort import FAMILIES, JOBS, FamilyShares
 from stabcut.cuts.parameters import PaperParameters, kernel_settings
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
+from stabcut.runtime.run import UNLIMITED_WORK, Run
 
 # Cuts violated by less than this move the LP too little to pay for their row.
 MIN_VIOLATION = 0.005

@@ -7,11 +7,11 @@ import numpy as np
 
 from stabcut._arguments import check_choice, check_whole
 from stabcut._native import kernels
-from stabcut._run import UNLIMITED_WORK, Run
 from stabcut.cuts.cut import Cut
 from stabcut.errors import InputError
 from stabcut.formats import as_graph
 from stabcut.graph import Graph
+from stabcut.runtime.run import UNLIMITED_WORK, Run
 
 Edges = tuple[tuple[Hashable, Hashable], ...]
 

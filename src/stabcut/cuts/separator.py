@@ -8,7 +8,6 @@ import numpy as np
 from stabcut._arguments import check_choice, check_threads, check_time_limit, check_whole
 from stabcut._arrays import Floats
 from stabcut._native import kernels
-from stabcut._run import Run
 from stabcut.cuts.cut import Cut
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.parameters import METHODS, PaperParameters
@@ -17,6 +16,7 @@ from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.formats import as_graph
 from stabcut.graph import Graph, L
+from stabcut.runtime.run import Run
 
 # Cuts closer to parallel than this do nearly the same thing in the LP.
 MAX_COSINE = 0.85

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from stabcut._native import kernels
-from stabcut._run import UNLIMITED_WORK, Run
 from stabcut.cuts.lifting import Lifting, lift
 from stabcut.cuts.parameters import PaperParameters, kernel_settings
 from stabcut.cuts.points import Point, as_point
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
+from stabcut.runtime.run import UNLIMITED_WORK, Run
 
 # The search is random, so there are several tries to choose from.
 _TRIES = 20

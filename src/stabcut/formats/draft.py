@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stabcut._adjacency import adjacency
-from stabcut._arrays import Groups, Integers, Numbers
+from stabcut._arrays import Groups, Indices, Integers, Numbers
 from stabcut._limits import size_fault
 from stabcut.errors import InputError
 from stabcut.formats.source import Source
@@ -32,6 +32,7 @@ class Draft:
     reading: str = ""  # The layout, and the columns that were taken and left out.
     unused_scores: str = ""  # What to say of scores that were left out, if nearly all pairs are edges.
     cliques: Groups | None = None  # The groups that the edges come from.
+    adjacency: tuple[Integers, Indices] | None = None  # That of the edges, if it came at no cost.
 
     # Of a file:
     stated_edges: int | None = None  # What a header says, if the reader could not check it.
@@ -54,7 +55,9 @@ class Draft:
         except TypeError as error:
             raise InputError(f"vertices must be hashable labels: {error}") from None
         places = np.array([number[label] for label in self.labels], dtype=np.int32)
-        draft = replace(self, labels=tuple(number), tails=places[self.tails], heads=places[self.heads])
+        draft = replace(
+            self, labels=tuple(number), tails=places[self.tails], heads=places[self.heads], adjacency=None
+        )
         if self.cliques is not None:
             draft.cliques = Groups(self.cliques.starts, places[self.cliques.members])
         if self.weights is not None:
@@ -81,7 +84,9 @@ def build(draft: Draft, weights: Any, warn: Callable[[str], None], keep_option: 
         extras["loops"] = loops = np.unique(draft.tails[is_loop]).astype(np.int32)
         loops.setflags(write=False)
     labels = draft.labels if isinstance(draft.labels, range) else tuple(draft.labels)
-    graph = Graph._from_adjacency(*adjacency(count, draft.tails, draft.heads), weights, labels, **extras)
+    graph = Graph._from_adjacency(
+        *(draft.adjacency or adjacency(count, draft.tails, draft.heads)), weights, labels, **extras
+    )
     if not draft.keeps_loops and (ignored := int(np.count_nonzero(is_loop))):
         warn(
             f"ignored {ignored:,} loop{'s' * (ignored > 1)} (an edge from a vertex to itself); with "

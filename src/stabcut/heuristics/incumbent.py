@@ -7,10 +7,10 @@ import numpy as np
 
 from stabcut._arrays import Floats, Indices, Numbers
 from stabcut._native import kernels
-from stabcut._run import UNLIMITED_WORK
 from stabcut._weights import whole_weights
 from stabcut.graph import Graph
 from stabcut.heuristics.annealing import COOL, COOLING, WARM, greedy_order, least_work, rounding_order
+from stabcut.runtime.run import UNLIMITED_WORK
 
 # A long search is this many of the least ones, but takes under a second.
 _LONG_SEARCH, _LONG_SEARCH_WORK = 1000, 200_000_000

@@ -3,7 +3,7 @@
 from stabcut._arguments import check_whole
 from stabcut.errors import InputError
 from stabcut.mip.cutter import Attachment
-from stabcut.mip.layers import advice_for, is_from
+from stabcut.mip.hosts.layers import advice_for, is_from
 from stabcut.mip.result import MipResult
 from stabcut.mip.solve import solve
 from stabcut.mip.strengthen import StrengthenResult, strengthen
@@ -18,11 +18,11 @@ def attach(model: object, *, seed: int = 0) -> Attachment:
     """
     seed = check_whole("the seed", seed, 0)
     if is_from(model, "pyscipopt", "Model"):
-        from stabcut.mip.scip import attach_to_scip
+        from stabcut.mip.hosts.scip import attach_to_scip
 
         return attach_to_scip(model, seed)
     if is_from(model, "gurobipy", "Model"):
-        from stabcut.mip.gurobi import attach_to_gurobi
+        from stabcut.mip.hosts.gurobi import attach_to_gurobi
 
         return attach_to_gurobi(model, seed)
     raise InputError(f"attach takes a PySCIPOpt or gurobipy Model, not {advice_for(model)}")

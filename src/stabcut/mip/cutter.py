@@ -11,19 +11,19 @@ import numpy as np
 
 from stabcut._arrays import Floats, Mask
 from stabcut._native import kernels
-from stabcut._run import Run
 from stabcut.cuts.rows import Rows
-from stabcut.mip.conflicts import Conflicts, find_conflicts
-from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
-from stabcut.mip.linear import GapLimit, LinearModel, SafeBound
-from stabcut.mip.points import NOISE, NONE_FRACTIONAL, ModelSeparator
-from stabcut.mip.probing import with_hidden_conflicts
-from stabcut.mip.switched import is_any_violated, switched_bounds
-from stabcut.mip.trial import SECOND_LOOK_SHARE, Trial
-from stabcut.mip.waiting import Stopped, in_thread
+from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts
+from stabcut.mip.analysis.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.analysis.linear import GapLimit, LinearModel, SafeBound
+from stabcut.mip.analysis.probing import with_hidden_conflicts
+from stabcut.mip.analysis.switched import is_any_violated, switched_bounds
+from stabcut.mip.root.points import NOISE, NONE_FRACTIONAL, ModelSeparator
+from stabcut.mip.root.trial import SECOND_LOOK_SHARE, Trial
+from stabcut.runtime.run import Run
+from stabcut.runtime.waiting import Stopped, in_thread
 
 if TYPE_CHECKING:
-    from stabcut.mip.root import RootCuts, RootSearch
+    from stabcut.mip.root.search import RootCuts, RootSearch
 
 # Most calls at the root go to rounds that move its bound by next to nothing, so we answer only this many.
 ROOT_CALLS = 3
@@ -277,7 +277,7 @@ class Cutter:
         return self._taken(root, host)
 
     def _searched(self, work: Callable[["RootSearch"], None], host: Host, run: Run) -> "RootCuts":
-        from stabcut.mip.root import RootSearch
+        from stabcut.mip.root.search import RootSearch
 
         search, self.is_off = RootSearch(run, self._seed), True
         with suppress(Stopped):

@@ -8,17 +8,15 @@ from stabcut._arguments import check_number, check_threads, check_time_limit, ch
 from stabcut._arrays import Floats
 from stabcut._files import PathLike
 from stabcut._native import kernels
-from stabcut._run import Listener, Progress, Run
 from stabcut._weights import FLOAT_TOLERANCE
-from stabcut.mip.conflicts import find_conflicts
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.analysis.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.analysis.linear import GapLimit, LinearModel
 from stabcut.mip.cutter import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText
-from stabcut.mip.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
-from stabcut.mip.linear import GapLimit, LinearModel
-from stabcut.mip.result import MipResult
-from stabcut.mip.scip_model import (
+from stabcut.mip.hosts.scip_model import (
     fixings,
     is_whole,
     linear_part_in_time,
@@ -27,8 +25,10 @@ from stabcut.mip.scip_model import (
     sign_of,
     variables_of,
 )
-from stabcut.mip.scip_run import has_nothing_yet, optimize
-from stabcut.mip.waiting import Stopped
+from stabcut.mip.hosts.scip_run import has_nothing_yet, optimize
+from stabcut.mip.result import MipResult
+from stabcut.runtime.run import Listener, Progress, Run
+from stabcut.runtime.waiting import Stopped
 
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimit": "gap_limit"}
 # SCIP takes no infinite limit, and counts the gap of a solve with no solution as 1e20.
@@ -53,7 +53,7 @@ def solve(
     With `cuts`, a model that is only a graph problem goes to our own solver. `threads` serve that solver and
     the search for cuts. The solve ends once the objective is within the share `gap` of the bound.
     """
-    from stabcut.mip.scip import Owner, attach_to_scip
+    from stabcut.mip.hosts.scip import Owner, attach_to_scip
 
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     threads, gap = check_threads(threads), min(check_number("the gap", gap, 0), _WIDEST_GAP)
@@ -178,7 +178,7 @@ def _solve_graph(
 
 def _presolved(model: Any, variables: list[Any], linear: LinearModel, run: Run) -> Floats | None:
     """Values that some optimal solution has, and NaN. SCIP's presolve finds them by symmetry, unlike ours."""
-    from stabcut.mip.scip_settings import slow_presolvers
+    from stabcut.mip.hosts.scip_settings import slow_presolvers
 
     settings = {f"{plugin}maxprerounds": 0 for plugin in slow_presolvers(linear)}
     settings |= {"heuristics/trivial/freq": -1}  # With no solution of SCIP's, no fixing can lean on one.

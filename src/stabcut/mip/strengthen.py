@@ -12,24 +12,24 @@ from stabcut._arguments import check_time_limit, check_whole
 from stabcut._arrays import Floats
 from stabcut._files import PathLike
 from stabcut._native import kernels
-from stabcut._run import Run
 from stabcut._text import number_text, printable
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError, InputWarning
-from stabcut.mip.conflicts import find_conflicts
-from stabcut.mip.cp_sat_layer import CpSatLayer
+from stabcut.mip.analysis.conflicts import find_conflicts
+from stabcut.mip.analysis.probing import with_hidden_conflicts
 from stabcut.mip.files.draft import ModelDraft, as_it_is, converted, missing_row, written
 from stabcut.mip.files.model_file import ModelFile, output_format, reading, write_file
-from stabcut.mip.layers import Layer, advice_for, fresh_names, is_from
-from stabcut.mip.points import ModelSeparator
-from stabcut.mip.probing import with_hidden_conflicts
-from stabcut.mip.pulp_layer import PulpLayer
-from stabcut.mip.pyomo_layer import PyomoLayer
-from stabcut.mip.waiting import Stopped, in_thread
+from stabcut.mip.hosts.cp_sat_layer import CpSatLayer
+from stabcut.mip.hosts.layers import Layer, advice_for, fresh_names, is_from
+from stabcut.mip.hosts.pulp_layer import PulpLayer
+from stabcut.mip.hosts.pyomo_layer import PyomoLayer
+from stabcut.mip.root.points import ModelSeparator
+from stabcut.runtime.run import Run
+from stabcut.runtime.waiting import Stopped, in_thread
 
 if TYPE_CHECKING:
-    from stabcut.mip.linear import NamedModel
-    from stabcut.mip.root import RootCuts
+    from stabcut.mip.analysis.linear import NamedModel
+    from stabcut.mip.root.search import RootCuts
 
 # The search leaves this many times the first reading's seconds, to wind up and to read the result back.
 _READ_BACK = 1.5
@@ -135,7 +135,7 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
 
 
 def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: int) -> StrengthenResult:
-    from stabcut.mip.highs_lp import named_model
+    from stabcut.mip.root.highs_lp import named_model
 
     model, draft = named_model(highs.getLp()), None
     is_linear = not (highs.getHessianNumNz() or highs.getNumLinearObjectives())
@@ -180,7 +180,7 @@ def _without_cuts(status: str, cause: str) -> StrengthenResult:
 def _find_cuts(
     model: "NamedModel", run: Run, seed: int, is_whole: bool, has_objective: bool, wants_start: bool = False
 ) -> tuple["RootCuts", StrengthenResult]:
-    from stabcut.mip.root import RootSearch
+    from stabcut.mip.root.search import RootSearch
 
     search, linear, counts = RootSearch(run, seed, wants_start), model.linear, [0]
 
@@ -233,8 +233,8 @@ def _checked_text(
 
 
 def _append(highs: Any, cuts: Rows, names: list[str], guess: Floats | None) -> None:
-    from stabcut.mip.highs_lp import set_start
-    from stabcut.relaxation.lp import add_rows
+    from stabcut.cuts.relaxation.lp import add_rows
+    from stabcut.mip.root.highs_lp import set_start
 
     if not cuts.size:
         return

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stabcut._text import number_text
-from stabcut.solver.accounts import Accounts
+from stabcut.search.accounts import Accounts
 
 
 def account_lines(accounts: Accounts) -> Iterator[str]:

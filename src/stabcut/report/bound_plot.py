@@ -10,7 +10,7 @@ from stabcut.report.figures import new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from stabcut.relaxation.bound import BoundResult
+    from stabcut.api.bound import BoundResult
 
 _UPPER, _LOWER = "#1f5fa8", "#c8611a"
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from stabcut._run import Listener, Progress
 from stabcut._text import bound_text, number_text
+from stabcut.runtime.run import Listener, Progress
 
 # A run that ends sooner needs no progress, nor the time it takes to import Rich.
 _FIRST_SECONDS = 0.5

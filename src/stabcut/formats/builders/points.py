@@ -71,7 +71,8 @@ def point_conflicts(
     is_close = np.empty(len(pairs), dtype=bool)
     for first in range(0, len(pairs), step := max(_BLOCK // places.shape[1], 1)):
         tails, heads = pairs[first : first + step].T
-        lengths = np.linalg.norm(places[tails] - places[heads], _NORMS[metric], axis=1)
+        sides, norm = np.abs(places[tails] - places[heads]), _NORMS[metric]
+        lengths = sides.max(axis=1) if norm == np.inf else (sides**norm).sum(axis=1) ** (1 / norm)
         lengths = 2 * np.arcsin(np.minimum(lengths / 2, 1)) if metric == "haversine" else lengths
         limits = reaches[tails] + reaches[heads]
         tie = _ROUNDING * (size + lengths) * (lengths > 0)

@@ -31,10 +31,37 @@ def from_dense(matrix: Numbers, where: Sequence[Condition] = (), warn: Warn = wa
         matrix = matrix.astype(float).filled(np.nan) if where else matrix.filled(0)  # type: ignore[attr-defined]
     matrix = np.asarray(matrix)
     if where:
-        tails, heads = np.nonzero(_passing_entries(matrix, where, warn))
-        return _draft(len(matrix), tails, heads, where)
-    rows, columns = np.nonzero(matrix)
-    return from_entries(len(matrix), rows, columns, matrix[rows, columns], (), warn)
+        return _draft_of_mask(_passing_entries(matrix, where, warn), where)
+    if matrix.dtype.kind in "fc" and not np.isfinite(matrix).all():
+        rows, columns = np.nonzero(matrix)
+        return from_entries(len(matrix), rows, columns, matrix[rows, columns], (), warn)
+    draft = _draft_of_mask(matrix if matrix.dtype == bool else matrix != 0, where)
+    judged = slice(_JUDGED_ENTRIES)
+    tails, heads = draft.tails[judged], draft.heads[judged]
+    values = np.append(matrix[tails, heads], matrix[heads, tails])[np.tile(tails != heads, 2)]
+    draft.unused_scores = _UNUSED_SCORES * _differ(values[values != 0])
+    return draft
+
+
+def _draft_of_mask(is_edge: Mask, where: Sequence[Condition]) -> Draft:
+    """Each edge comes in both directions and in order, so that nothing has to be sorted. Loops come last."""
+    count, loops = len(is_edge), np.flatnonzero(is_edge.diagonal()).astype(np.int32)
+    is_arc = np.bitwise_or(is_edge, is_edge.T, order="C")
+    np.fill_diagonal(is_arc, False)
+    places, firsts = np.flatnonzero(is_arc), np.arange(count + 1) * count
+    starts = places.searchsorted(firsts).astype(np.int64)
+    tails = np.repeat(np.arange(count, dtype=np.int32), np.diff(starts))
+    # A place may not fit 32 bits, but the difference does.
+    heads = places.astype(np.int32) - tails * np.int32(count)
+    draft = _draft(count, tails, heads, where)
+    draft.adjacency = starts, heads
+    if len(loops):
+        draft.tails, draft.heads = np.append(tails, loops), np.append(heads, loops)
+    return draft
+
+
+def _differ(values: Numbers) -> bool:
+    return bool((values != values[:1]).any())
 
 
 def from_sparse(matrix: Any, where: Sequence[Condition] = (), warn: Warn = warn) -> Draft:
@@ -68,8 +95,7 @@ def from_entries(
         )
     is_edge = values != 0
     draft = _draft(count, rows[is_edge], columns[is_edge], where)
-    judged = values[is_edge & is_pair][:_JUDGED_ENTRIES]
-    draft.unused_scores = _UNUSED_SCORES * bool((judged != judged[:1]).any())
+    draft.unused_scores = _UNUSED_SCORES * _differ(values[is_edge & is_pair][:_JUDGED_ENTRIES])
     return draft
 
 

@@ -159,4 +159,4 @@ def _by_label(draft: Draft, weights: Mapping[Any, Any]) -> tuple[Draft, list[Any
     else:
         defaults = [1] * len(known)
     values = list(map(weights.get, draft.labels, defaults)) + [weights[label] for label in new]
-    return replace(draft, labels=(*draft.labels, *new)) if new else draft, values
+    return replace(draft, labels=(*draft.labels, *new), adjacency=None) if new else draft, values

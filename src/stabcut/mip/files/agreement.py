@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabcut._arrays import Floats, Mask, Numbers, gather
-from stabcut.mip.linear import LinearModel, NamedModel
+from stabcut.mip.analysis.linear import LinearModel, NamedModel
 
 # A ranged row is stored as one side and a width, so its other side comes back with a rounding error. Sides
 # are compared to this many bits, which is far finer than the tolerance of a conflict.

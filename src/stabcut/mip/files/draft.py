@@ -8,13 +8,13 @@ import numpy as np
 from stabcut._text import printable
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
+from stabcut.mip.analysis.linear import NamedModel, filled_names
 from stabcut.mip.files import writers
 from stabcut.mip.files.agreement import Agreement, agree
 from stabcut.mip.files.lp_text import KEYWORD, PLAIN_NAME
 from stabcut.mip.files.model_file import ModelFile, parse
 from stabcut.mip.files.readers import Unreadable, read_with_highs, read_with_scip
 from stabcut.mip.files.text import OTHER_OBJECTIVES, Feature, ModelText, NamedRow
-from stabcut.mip.linear import NamedModel, filled_names
 
 
 class ModelDraft(NamedTuple):

@@ -14,7 +14,7 @@ from stabcut.formats.source import Source
 from stabcut.mip.files.lp_text import LpText
 from stabcut.mip.files.mps_text import MpsText
 from stabcut.mip.files.text import ModelText
-from stabcut.mip.waiting import in_process
+from stabcut.runtime.process import in_process
 
 R = TypeVar("R")
 

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import IO, Any
 
 from stabcut._native import kernels
+from stabcut.mip.analysis.linear import NamedModel
 from stabcut.mip.files.text import ModelText
-from stabcut.mip.linear import NamedModel
-from stabcut.mip.scip_model import linear_part, sign_of, variables_of
-from stabcut.mip.scip_run import read_problem
-from stabcut.mip.waiting import in_thread
+from stabcut.mip.hosts.scip_model import linear_part, sign_of, variables_of
+from stabcut.mip.hosts.scip_run import read_problem
+from stabcut.runtime.waiting import in_thread
 
 # What HiGHS says of a word in place of a number, and of a row that was never declared.
 _MALFORMED = "Illegal|not defined"
@@ -94,7 +94,7 @@ def highs_model(text: ModelText, view: bytes | None = None) -> Any:
 
 
 def read_with_highs(text: ModelText, view: bytes | None = None) -> NamedModel:
-    from stabcut.mip.highs_lp import named_model
+    from stabcut.mip.root.highs_lp import named_model
 
     model = named_model(highs_model(text, view).getLp())
     return model._replace(columns=[text.own_name(name) for name in model.columns])

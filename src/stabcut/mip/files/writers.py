@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stabcut.mip.analysis.linear import NamedModel
 from stabcut.mip.files.lp_text import sum_text
 from stabcut.mip.files.mps_text import entry
-from stabcut.mip.linear import NamedModel
 
 
 def fresh_name(wish: str, taken: list[str]) -> str:

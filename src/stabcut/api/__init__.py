@@ -1,0 +1,1 @@
+"""The public functions of the solver: they check the arguments and wire the parts."""

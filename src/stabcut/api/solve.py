@@ -1,0 +1,242 @@
+"""`solve`: the best stable set, clique or vertex cover, with a bound that proves it.
+
+The arguments become a `Question` and a `Goal`. A graph that one short call of a kernel proves needs no tree.
+Any other is searched with whole weights, in a canonical order and with the forced vertices decided.
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypedDict, Unpack, overload
+
+from stabcut._arguments import (
+    check_choice,
+    check_number,
+    check_target,
+    check_threads,
+    check_time_limit,
+    check_whole,
+)
+from stabcut._arrays import NO_VERTICES
+from stabcut._files import PathLike
+from stabcut._native import kernels
+from stabcut._weights import exact_sum, weight_of
+from stabcut.api import direct
+from stabcut.api.long_run import LongRun
+from stabcut.api.result import SolveResult
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.formats import weighted_graph
+from stabcut.graph import Graph, L, Weights
+from stabcut.model.goal import Goal
+from stabcut.model.question import NAMES, Problem, Question
+from stabcut.model.scale import Scale
+from stabcut.model.topology import Topology
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.run import Listener, Progress, Run
+from stabcut.search.driver import search
+from stabcut.search.executor import Executor
+from stabcut.search.strategy import Strategy
+
+
+class Options(TypedDict, total=False):
+    """The keywords that `solve` and `solutions` share."""
+
+    weights: Weights | None
+    include: Iterable[Any] | None
+    exclude: Iterable[Any] | None
+    target: float | None
+    gap: float | None
+    threads: int | None
+    progress: Listener | None
+
+
+class SolveOptions(Options, total=False):
+    start: Iterable[Any] | None
+    checkpoint: PathLike | None
+    checkpoint_every: float | None
+    cluster: object
+
+
+class Context(NamedTuple):
+    """What a call has besides its arguments. A `topology` is that of its graph, and outlives the call."""
+
+    strategy: Strategy = Strategy()
+    topology: Topology | None = None
+    raises_at_ctrl_c: bool = False
+
+
+_PLAIN = Context()
+
+
+@overload
+def solve(
+    graph: Graph[L] | Iterable[tuple[L, L]],
+    problem: Problem = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[SolveOptions],
+) -> SolveResult[L]: ...
+@overload
+def solve(
+    graph: object,
+    problem: Problem = ...,
+    time_limit: float | None = ...,
+    seed: int = ...,
+    **options: Unpack[SolveOptions],
+) -> SolveResult[Any]: ...
+def solve(
+    graph: object,
+    problem: Problem = "stable",
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    weights: Weights | None = None,
+    include: Iterable[Any] | None = None,
+    exclude: Iterable[Any] | None = None,
+    start: Iterable[Any] | None = None,
+    target: float | None = None,
+    gap: float | None = None,
+    threads: int | None = None,
+    progress: Listener | None = None,
+    checkpoint: PathLike | None = None,
+    checkpoint_every: float | None = None,
+    cluster: object = None,
+) -> SolveResult[Any]:
+    """Find the heaviest stable set or clique, or the lightest vertex cover, and prove it.
+
+    At the time limit or Ctrl-C, the result holds the best set and the best bound so far. For a loop over one
+    graph use a `Solver`, which is quicker there and lets Ctrl-C end the loop.
+
+    Args:
+        graph: A `Graph`, a list of edges, a matrix, a data frame, or a graph of another library.
+        problem: "stable", "clique" or "cover".
+        time_limit: Seconds, or None for no limit.
+        seed: Picks among equal answers, and seeds the local searches.
+        weights: A mapping, a Series, an array or the name of an attribute. None keeps the graph's own.
+        include: Labels that the answer must have.
+        exclude: Labels that the answer must lack.
+        start: A known set, than which the answer is no worse.
+        target: The run ends once an answer reaches this value, or none can.
+        gap: The run ends once value and bound differ by at most this share.
+        threads: How many threads to use. None means every core.
+        progress: A function that hears a `Progress` now and then.
+        checkpoint: A file that the run is saved to, and goes on from if it exists.
+        checkpoint_every: The seconds between saves, 60 by default. The end of the run is saved too.
+        cluster: A Dask `Client`, or the address of its scheduler.
+    """
+    return solve_with(
+        _PLAIN, graph, problem, time_limit, seed, weights, include, exclude, start, target, gap, threads,
+        progress, checkpoint, checkpoint_every, cluster,
+    )  # fmt: skip
+
+
+def solve_with(
+    context: Context,
+    graph: object,
+    problem: Problem = "stable",
+    time_limit: float | None = None,
+    seed: int = 0,
+    weights: Weights | None = None,
+    include: Iterable[Any] | None = None,
+    exclude: Iterable[Any] | None = None,
+    start: Iterable[Any] | None = None,
+    target: float | None = None,
+    gap: float | None = None,
+    threads: int | None = None,
+    progress: Listener | None = None,
+    checkpoint: PathLike | None = None,
+    checkpoint_every: float | None = None,
+    cluster: object = None,
+) -> SolveResult[Any]:
+    check_choice("the problem", problem, NAMES)
+    seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
+    threads = None if threads is None else check_threads(threads)
+    target, gap = check_target(target), 0.0 if gap is None else check_number("the gap", gap, 0)
+    long_run = LongRun.checked(checkpoint, checkpoint_every, cluster)
+    work, topology = 0 if long_run else context.strategy.direct_work, context.topology
+
+    is_plain = include is None and exclude is None and start is None
+    given = question = None
+    if not (is_plain and work) or (lists := direct.from_networkx(graph, weights)) is None:
+        given = weighted_graph(graph, weights)
+        if not is_plain or len(given.loops):
+            question = Question(given, problem, include, exclude, start, topology)
+        lists = direct.from_graph(given, problem, work)
+    stop = kernels.Stop(seconds)
+    if lists is not None:
+        goal, kept = (
+            Goal(problem, lists.is_whole, target, gap),
+            topology.direct_search(seed) if topology else None,
+        )
+        if result := direct.solve_directly(lists, problem, goal, seed, work, stop, question, kept):
+            if progress:
+                progress(Progress(result.seconds, result.value, result.bound, result.engine))
+            return result
+
+    asked = question or Question(given or weighted_graph(graph, weights), problem, topology=topology)
+    goal = Goal(problem, asked.given.has_whole_weights, target, gap)
+    run = Run(seconds, check_threads(threads))
+    run.stop = stop
+    result = run.call(lambda: solve_by_tree(asked, goal, run, seed, progress, context, long_run))
+    if context.raises_at_ctrl_c and stop.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def solve_by_tree(
+    question: Question,
+    goal: Goal,
+    run: Run,
+    seed: int,
+    progress: Listener | None = None,
+    context: Context = _PLAIN,
+    long_run: LongRun | None = None,
+) -> SolveResult[Any]:
+    given, problem, start, cuts = question.given, question.problem, question.start, question.cuts
+    scale = Scale(question.graph, problem, question.fixed)
+    graph = scale.graph
+    first_set = NO_VERTICES if start is None else start[graph.weights[start] > 0]
+
+    def report(weight: int, bound: int, stage: str) -> None:
+        if progress:
+            progress(Progress(run.stop.elapsed, scale.estimate(weight), scale.bound(bound), stage))
+
+    outcome = search(
+        Subproblem(graph, first_set, Relaxation.of_rows(cuts, graph.vertex_count) if cuts.size else None),
+        run,
+        seed,
+        goal.for_search(scale, None if start is None else int(graph.weights[first_set].sum())),
+        report,
+        is_clique=problem == "clique",
+        strategy=context.strategy,
+        checkpoint=long_run.checkpoint(question, graph) if long_run else None,
+        executor_for=long_run.executor_for if long_run else Executor,
+    )
+
+    chosen = scale.restore(outcome.vertices)
+    if start is not None:
+        # The rounding of float weights may hide that the start is the better one.
+        choices = chosen, scale.restore(first_set), start
+        chosen = max(choices, key=lambda choice: exact_sum(question.graph.weights[choice]))
+    if graph.weights[chosen].sum() > outcome.bound:
+        raise AssertionError("stabcut's bound fails its own check; please report this graph")
+    vertices = question.answer(chosen)
+    if context.topology:
+        context.topology.recent_sets.append(question.chosen(chosen))
+        if problem != "clique":
+            question.keep_cuts(outcome.cuts())
+    value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
+    shortfall = run.limit_status if run.stop.reached else "cluster_lost" if outcome.is_lost else "converged"
+    return SolveResult(
+        status=goal.status(value, bound) or shortfall,
+        problem=problem,
+        value=value,
+        bound=bound,
+        solution=given.labels_of(vertices),
+        vertices=given.vertex_count,
+        edges=given.edge_count,
+        engine=outcome.engine,
+        seconds=run.stop.elapsed,
+        target_reached=goal.verdict(value, bound),
+        reading=given.reading,
+        _target=goal.target,
+        _accounts=outcome.accounts.in_units_of(scale.unit),
+    )

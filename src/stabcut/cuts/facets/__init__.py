@@ -1,0 +1,1 @@
+"""Whether a cut defines a facet, and how it is derived."""

@@ -1,0 +1,22 @@
+"""The ways of solving a subproblem, one file each. Where nothing is measured yet, the first goes first."""
+
+from pkgutil import resolve_name
+
+from stabcut.engines.protocol import Engine
+
+_LISTED = (
+    "primal.annealing:Annealing",
+    "exact.branch_and_bound:BranchAndBound",
+    "bounds.clique_partition:CliquePartition",
+    "primal.edge_weighting:EdgeWeighting",
+    "exact.clique_branching:CliqueBranching",
+    "primal.penalty_search:PenaltySearch",
+    "bounds.cutting_planes:CuttingPlanes",
+    "primal.neighbourhood_search:NeighbourhoodSearch",
+    "exact.branch_and_cut:BranchAndCut",
+)
+
+
+def all_engines() -> tuple[type[Engine], ...]:
+    """They are not imported with this package, since they import its protocol."""
+    return tuple(resolve_name(f"{__name__}.{entry}") for entry in _LISTED)

@@ -1,0 +1,94 @@
+"""Parts a graph without weights into few cliques, of which a stable set meets each once at most."""
+
+import numpy as np
+
+from stabcut._arrays import NO_VERTICES, Indices
+from stabcut._native import kernels
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.cuts.rows import Rows
+from stabcut.engines.findings import Partition
+from stabcut.engines.protocol import Engine, Frontier, State, StepResult, Task, Workers
+from stabcut.engines.units import Units
+
+# A partition is of use if the best set misses at most this share of its cliques.
+_MOST_MISSED = 0.15
+# It is half as tight if the bound shows that every set misses one of its cliques, and this share of them
+# more.
+_SURELY_MISSED = 0.001
+# A partition as small as the best set is about one part in so many of the way to a proof.
+_WORTH = 16
+
+
+def misses(task: Task, state: State) -> int:
+    """How many cliques of the partition a set misses that meets the bound."""
+    partition = state.found(Partition)
+    assert partition is not None and task.units is not None
+    return partition.size - state.bound // task.units.unit
+
+
+def tightness(task: Task, state: State) -> float:
+    """From 0, if there is no partition of use, to 1 if a set may still meet all of its cliques."""
+    if (partition := state.found(Partition)) is None or task.units is None:
+        return 0
+    cliques = partition.size
+    if state.cutoff < (1 - _MOST_MISSED) * task.units.unit * cliques:
+        return 0
+    return 1 / (1 + misses(task, state) / (1 + _SURELY_MISSED * cliques))
+
+
+class _LatestPartition(Frontier):
+    """The first job holds the cuts that are known, for the cliques among them."""
+
+    def assign(self, state: State, work: float, workers: Workers) -> Indices | Rows:
+        latest, known = super().assign(state, work, workers), state.found(Relaxation)
+        if latest is None:
+            return known.rows.take(known.rows.rhs == 1) if known else Rows.join()
+        return np.asarray(latest)
+
+
+class CliquePartition(Engine):
+    name = "clique partition"
+    frontier = _LatestPartition
+
+    @staticmethod
+    def promise(task: Task, state: State) -> float:
+        if task.units is None:
+            return 0
+        return 1 if state.found(Partition) is None else max(0.1, tightness(task, state))
+
+    def advance(self, state: State, work: float) -> StepResult:
+        task, units = self._task, self._task.units
+        before = NO_VERTICES if isinstance(state.job, Rows) else state.job
+        assert units is not None
+        enough = state.cutoff // units.unit
+        cliques, spent = kernels.partition_into_cliques(
+            units.adjacency, before, enough, int(work), task.next_seed(), task.run.stop
+        )
+        if isinstance(state.job, Rows) and state.job.size:
+            cliques = min(cliques, _by_known_cliques(state.job, units), key=np.max)
+        # The engines that use a partition start again with each new one.
+        is_better = len(before) == 0 or cliques.max() < before.max()
+        bound = units.unit * (int(cliques.max()) + 1)
+        # Another engine may have this bound already, but those that use the partition need it too.
+        gap = int(before.max()) + 1 - enough if len(before) else 0
+        progress = (1 - (bound // units.unit - enough) / gap) / _WORTH if gap > 0 else 0
+        return StepResult(
+            spent,
+            bound=bound,
+            progress=progress,
+            reason=cliques,
+            findings=[Partition(cliques)] * bool(is_better),
+            rest=cliques,
+        )
+
+
+def _by_known_cliques(known: Rows, units: Units) -> Indices:
+    """Each vertex goes to its largest known clique, or stays alone. Its copies go to copies of that."""
+    origins = units.origins
+    owners, by_size = (
+        np.arange(origins.max() + 1) + known.size,
+        known.take(np.argsort(-known.sizes, kind="stable")),
+    )
+    np.minimum.at(owners, by_size.vertices, np.repeat(np.arange(known.size), by_size.sizes))
+    copies = np.arange(len(origins)) - np.searchsorted(origins, origins)
+    return np.unique(owners[origins] * len(origins) + copies, return_inverse=True)[1].astype(np.int32)

@@ -1,0 +1,105 @@
+"""Branch and bound, on self-contained branches that any thread or machine can take up."""
+
+import random
+
+import numpy as np
+
+from stabcut._arrays import Indices
+from stabcut._native import kernels
+from stabcut.engines.exact.branch_queue import Branch, BranchQueue, Job, Rest
+from stabcut.engines.protocol import Engine, State, StepResult, Task
+
+# What it takes to write down a branch.
+_WORK_PER_BRANCH = 10_000
+# Where a step has to end on time, no search is begun with less than this share of its work left.
+_LAST_SEARCH = 0.15
+# The search is as deep as a set is large, so it loses promise beyond this size. If the graph then has more
+# vertices than this too, a single node takes a good part of a second.
+_LARGE_SET, _LARGE_GRAPH = 100, 1200
+# A gap of a few of the set's vertices keeps even a deep search narrow. Its first branches are slow to close,
+# so it needs this promise to show what it can do.
+_NEAR_GAP, _NEAR_PROMISE = 12, 8
+# A slack below this share of the cutoff, such as that of float weights, saves no work, so it is not used.
+_LEAST_SLACK = 1e-5
+
+
+class BranchAndBound(Engine):
+    name = "branch and bound"
+    frontier = BranchQueue
+    is_search = True
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._graph, self._kernel = task.graph, kernels.Subproblems(task.adjacency, task.graph.weights)
+        self._best: Indices | None = None
+        self._cutoff = self._work = 0
+
+    @staticmethod
+    def promise(task: Task, state: State) -> float:
+        size = max(len(state.best), _LARGE_SET)
+        if task.graph.vertex_count > (kernels.MAX_SEARCH_VERTICES if size == _LARGE_SET else _LARGE_GRAPH):
+            return 0
+        is_near = size > _LARGE_SET and state.gap * len(state.best) <= _NEAR_GAP * state.weight
+        return _NEAR_PROMISE if is_near else 2 * _LARGE_SET / size
+
+    def advance(self, state: State, work: float) -> StepResult:
+        self._cutoff = state.cutoff + state.slack * (state.slack > _LEAST_SLACK * state.cutoff)
+        self._best, self._work = None, 0
+        rest = self._split(state.job) if state.job.split_into else self._search(state.job, work)
+        return StepResult(self._work, self._best, rest=rest)
+
+    def _split(self, job: Job) -> Rest:
+        """Make enough branches to share out and to judge progress by."""
+        branches, stop = list(job.branches), self._task.run.stop
+        while 0 < len(branches) < job.split_into and self._work < job.patience and not stop.reached:
+            largest = max(range(len(branches)), key=lambda i: len(branches[i].candidates))
+            branches += self._children(branches.pop(largest))
+        # In a random order, the first few tell how long all will take.
+        random.Random(0).shuffle(branches)
+        return Rest([branch._replace(share=1 / len(branches)) for branch in branches], self._cutoff)
+
+    def _search(self, job: Job, work: float) -> Rest:
+        """Search branches until this work is spent, or until one outlasts the patience."""
+        branches, stop, works = list(job.branches), self._task.run.stop, []
+        work = job.patience * (1 - _LAST_SEARCH) if job.needs_branches else work
+        while branches and self._work <= work:
+            patience = job.patience - self._work * job.needs_branches
+            branch, self._cutoff = branches.pop(), max(self._cutoff, self._task.cutoff)
+            best, is_complete, cost, refuted, left = self._kernel.search(
+                branch.candidates, self._cutoff - self._weight(branch.taken), patience, stop
+            )
+            self._work += cost
+            works.append(cost)
+            self._offer(np.append(branch.taken, best))
+            if is_complete:
+                continue
+            # The root's first branches are no sample of the others.
+            kept = left / (left + len(refuted)) if left and len(branch.taken) else 1
+            branch = Branch(branch.taken, np.setdiff1d(branch.candidates, refuted), kept * branch.share)
+            splits = (job.needs_branches or (job.is_patient and len(refuted) == 0)) and not stop.reached
+            branches += self._children(branch) if splits else [branch]
+            return Rest(branches, self._cutoff, works, not stop.reached)
+        return Rest(branches, self._cutoff, works)
+
+    def _children(self, branch: Branch) -> list[Branch]:
+        self._offer(branch.taken)
+        is_candidate = np.zeros(self._graph.vertex_count, dtype=bool)
+        is_candidate[branch.candidates] = True
+        cutoff = self._cutoff - self._weight(branch.taken)
+        vertices, work = self._kernel.split(branch.candidates, cutoff, self._task.run.stop)
+        self._work += work + _WORK_PER_BRANCH * len(vertices)
+        children = []
+        for vertex in vertices:
+            is_candidate[vertex] = False
+            fits = is_candidate.copy()
+            fits[self._graph.neighbors(vertex)] = False
+            candidates = np.flatnonzero(fits).astype(np.int32)
+            children.append(Branch(np.append(branch.taken, vertex), candidates, branch.share / len(vertices)))
+        return children
+
+    def _weight(self, vertices: Indices) -> int:
+        return int(self._graph.weights[vertices].sum())
+
+    def _offer(self, vertices: Indices) -> None:
+        if (weight := self._weight(vertices)) > self._cutoff:
+            self._best, self._cutoff = vertices, weight

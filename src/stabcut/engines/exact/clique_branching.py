@@ -1,0 +1,48 @@
+"""Branches on the cliques of a tight partition, and learns from conflicts. It asks whether a set meets the
+bound, and so either finds the best set or lowers the bound by one."""
+
+from stabcut._arrays import NO_VERTICES
+from stabcut._native import kernels
+from stabcut.engines.bounds.clique_partition import misses, tightness
+from stabcut.engines.findings import Partition
+from stabcut.engines.protocol import Engine, State, StepResult, Task
+
+# The search counts the missed cliques and no more, so its proofs grow exponentially with their number.
+_MOST_MISSES = 6
+
+
+class CliqueBranching(Engine):
+    name = "clique branching"
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._kernel: kernels.CliqueBranching | None = None
+        self._latest: tuple[list[int], int] | None = None
+
+    @staticmethod
+    def promise(task: Task, state: State) -> float:
+        if tightness(task, state) == 0 or misses(task, state) > _MOST_MISSES:
+            return 0
+        return 2 / (1 + misses(task, state))
+
+    def advance(self, state: State, work: float) -> StepResult:
+        task, units, partition = self._task, self._task.units, state.found(Partition)
+        assert units is not None and partition is not None
+        cliques, size = partition.size, state.bound // units.unit
+        # A new partition has fewer cliques, so these two numbers tell the question.
+        job, question = state.job, [cliques, size]
+        if job is None or job["question"] != question:
+            job = {"question": question, "turns": 0, "lessons": NO_VERTICES}
+        if self._kernel is None or self._latest != (question, job["turns"]):
+            self._kernel = kernels.CliqueBranching(
+                units.adjacency, partition.cliques, cliques - size, units.copies(state.best)
+            )
+            self._kernel.teach(job["lessons"])
+        chosen, is_impossible = self._kernel.run(int(work), task.run.stop)
+        self._latest = (question, job["turns"] + 1)
+        if is_impossible:
+            return StepResult(work, bound=units.unit * (size - 1))
+        rest = job | {"turns": job["turns"] + 1, "lessons": self._kernel.lessons()}
+        return StepResult(
+            work, units.originals(chosen) if len(chosen) >= size else None, units.unit * size, rest=rest
+        )

@@ -1,0 +1,27 @@
+"""What engines share through a component's state, besides the cuts of a `Relaxation`."""
+
+from typing import NamedTuple
+
+from stabcut._arrays import Floats, Indices
+
+
+class Cutting(NamedTuple):
+    """Where the cutting planes stand: their bound before it is rounded, and their point."""
+
+    bound: float
+    point: Floats
+    has_converged: bool
+
+
+class Partition(NamedTuple):
+    """The number of a clique for each vertex of the task's `units`."""
+
+    cliques: Indices
+
+    @property
+    def size(self) -> int:
+        return int(self.cliques.max()) + 1
+
+
+# Their keys in a checkpoint.
+SAVED_FINDINGS = {"cutting": Cutting, "partition": Partition}

@@ -1,0 +1,149 @@
+"""Models that are only a stable set, clique or vertex cover problem, which our own solver takes whole.
+
+Such a model has binary variables alone, each row says exactly "at most one of these literals" or nothing,
+and no variable is in conflict both when it is 1 and when it is 0. Its feasible solutions are then the stable
+sets of the conflict graph, since a literal can always be made false.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import Floats, Mask, starts_of
+from stabcut._weights import float_above
+from stabcut.mip.analysis.conflicts import MOST_PAIRS, Conflicts
+from stabcut.mip.analysis.linear import GapLimit, LinearModel
+from stabcut.model.scale import Scale
+from stabcut.runtime.run import Run
+
+# Solvers take a cost of this size for an infinite one, and give it a meaning of their own.
+_INFINITE_COST = 1e20
+# Costs that are not whole are rounded. They get SCIP's own precision, as a share of the user's objective.
+_TOLERANCE = 1e-9
+# Stands in for an infinite gap limit.
+_ANY_GAP = 1e300
+# So many rounds tell apart the vertices of nearly every graph that has no symmetry.
+_REFINEMENTS = 4
+# Our solver needs no help with a smaller orbit, nor with one of isolated vertices, paths or cycles.
+_LEAST_ORBIT = 100
+
+VERDICT = "the model is only a graph problem, so stabcut's own solver took it"
+
+# Hears the best value and the bound, both as ones to minimise, and the stage.
+Reporter = Callable[[float, float, str], None]
+
+
+class GraphAnswer(NamedTuple):
+    """The solution `x` has the objective `value`, and none has less than `bound`."""
+
+    x: Floats
+    value: float
+    bound: float
+
+    def is_within(self, limit: GapLimit) -> bool:
+        return self.value - self.bound <= limit.at(_size(self.value, self.bound))
+
+
+class GraphModel:
+    """Make one only of a model that `is_graph`. `fixed` may give variables a value, and NaN to the rest."""
+
+    def __init__(self, model: LinearModel, conflicts: Conflicts, fixed: Floats | None = None) -> None:
+        fixed = np.full(len(model.costs), np.nan) if fixed is None else fixed
+        has_conflict, is_free = conflicts.has_conflict(len(model.costs)), np.isnan(fixed)
+        cliques, is_true = conflicts.cliques, np.column_stack([fixed == 1, fixed == 0]).ravel()
+        is_full = cliques.sums(is_true[cliques.vertices].astype(np.int64)) > 0
+        is_vertex = has_conflict & (model.gains > 0) & np.repeat(is_free, 2)
+        is_vertex[cliques.take(is_full).vertices] = False
+        self._model, self._literals = model, np.flatnonzero(is_vertex)
+        self._graph, self.conflict_count = conflicts.graph(is_vertex, model.gains), cliques.size
+        # The solution of the empty set: no free literal in conflict is true, and the rest is as it pays.
+        is_one = has_conflict[1::2] | (~has_conflict[::2] & (model.costs < 0))
+        self._empty = np.where(model.is_binary, np.where(is_free, is_one, fixed), model.lower)
+
+    def looks_symmetric(self) -> bool:
+        """Whether most vertices are alike in their weights and neighbours, as those of one orbit are."""
+        graph, random = self._graph, np.random.default_rng(0)
+        colours = np.unique(graph.weights, return_inverse=True)[1]
+        for _ in range(_REFINEMENTS):
+            own, theirs = random.integers(2**63, size=(2, graph.vertex_count))[:, colours]
+            sums = np.diff(starts_of(theirs[graph.indices])[graph.indptr])
+            _, colours, counts = np.unique(own + sums, return_inverse=True, return_counts=True)
+            if counts.max(initial=0) < max(graph.vertex_count / 2, _LEAST_ORBIT):
+                return False
+        return bool(np.diff(graph.indptr)[colours == counts.argmax()].min() > 2)
+
+    def solve(
+        self, run: Run, seed: int, limit: GapLimit, reporter: Reporter = lambda *_: None
+    ) -> GraphAnswer:
+        """Search until a proof, the gap limit or the stop."""
+        from stabcut.model.goal import SearchGoal
+        from stabcut.presolve.split import Subproblem
+        from stabcut.search.driver import search
+
+        graph = self._graph
+        scale, base = Scale(graph, "stable"), self._objective(self._empty)
+        tolerance = 0 if graph.has_whole_weights else _TOLERANCE
+
+        def objective(weight: int) -> float:
+            return -float_above(scale.exact(weight) - base) + 0.0
+
+        def allowance(weight: int, bound: int) -> float:
+            size = _size(objective(weight), objective(bound))
+            allowed = max(limit.at(size), tolerance / 2 * min(size, float(scale.exact(weight))))
+            return float(min(Fraction(min(allowed, _ANY_GAP)) / scale.unit, Fraction(bound)))
+
+        def report(weight: int, bound: int, stage: str) -> None:
+            reporter(objective(weight), objective(bound), stage)
+
+        x, most = self._empty.copy(), 0
+        if graph.vertex_count:
+            outcome = search(Subproblem(scale.graph), run, seed, SearchGoal(allowance=allowance), report)
+            most, vertices = outcome.bound, scale.restore(outcome.vertices)
+            if scale.graph.weights[vertices].sum() > most or not graph._is_stable(vertices):
+                raise AssertionError("stabcut's result fails its own check; please report this model")
+            x[self._literals[vertices] >> 1] = 1 - (self._literals[vertices] & 1)
+        exact = self._objective(x)
+        is_proven = exact - (base - scale.exact(most)) <= tolerance * min(abs(exact), base - exact)
+        return GraphAnswer(x, float(exact), float(exact) if is_proven else objective(most))
+
+    def _objective(self, x: Floats) -> Fraction:
+        """Exact, since huge costs may cancel."""
+        terms, counts = np.unique(self._model.costs * x, return_counts=True)
+        pairs = zip(terms.tolist(), counts.tolist(), strict=True)
+        return sum((Fraction(term) * count for term, count in pairs), Fraction(self._model.offset))
+
+
+def is_graph(model: LinearModel, conflicts: Conflicts) -> bool:
+    """Whether these rows are only a graph problem. The caller must know that the model has no other part."""
+    has_conflict = conflicts.has_conflict(len(model.costs))
+    # A fixed variable in no row is how some files hold the objective's constant.
+    is_constant = (model.lower == model.upper) & np.isfinite(model.lower)
+    is_constant &= ~model.is_integer | (model.lower == np.floor(model.lower))
+    is_constant[model.columns] = False
+    return bool(
+        conflicts.cliques.size
+        and (model.is_binary | is_constant).all()
+        and (np.abs(model.costs) < _INFINITE_COST).all()
+        and math.isfinite(model.offset)
+        and not (has_conflict[::2] & has_conflict[1::2]).any()
+        and _are_cliques(model, model.values, model.row_upper, conflicts.is_packing_above)
+        and _are_cliques(model, -model.values, -model.row_lower, conflicts.is_packing_below)
+        and conflicts.pair_count(has_conflict) <= MOST_PAIRS
+    )
+
+
+def _size(value: float, bound: float) -> float:
+    """What a relative gap is a share of, as in SCIP."""
+    return min(abs(value), abs(bound)) if value * bound > 0 else 0.0
+
+
+def _are_cliques(model: LinearModel, values: Floats, limits: Floats, is_packing: Mask) -> bool:
+    """Whether each row is a clique that any one literal obeys with no tolerance, or can never be broken."""
+    rows, count = model.entry_rows, len(limits)
+    least, largest = np.bincount(rows, np.minimum(values, 0), count), np.zeros(count)
+    np.maximum.at(largest, rows, np.abs(values))
+    is_idle = np.bincount(rows, np.maximum(values, 0), count) <= limits
+    return bool((is_idle | (is_packing & (least + largest <= limits))).all())

@@ -1,0 +1,1 @@
+"""A problem: its topology, its forced vertices, its goal and its whole weights."""

@@ -1,0 +1,1 @@
+"""Reductions, and the split of what they leave into components."""

@@ -1,0 +1,1 @@
+"""Stopping, waiting and threads."""

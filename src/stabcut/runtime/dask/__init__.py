@@ -1,0 +1,1 @@
+"""What carries work to Dask workers and back. It knows nothing of graphs."""

@@ -1,0 +1,1 @@
+"""The driver of the search: its scheduler, executors, checkpoints and listing."""

@@ -1,0 +1,168 @@
+"""Whether the arrays of a checkpoint fit together, so that no engine meets one that does not.
+
+Its bounds and cuts are trusted. To prove them again is the work that a checkpoint saves.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from stabcut._arrays import Numbers
+from stabcut._native import kernels
+from stabcut.engines.units import Units, unit_copies
+from stabcut.graph import Graph
+from stabcut.tree.nodes import Split
+from stabcut.tree.saving import Data, load_graph, load_tree
+
+_HEAVIEST = 2**62
+# Reductions make far fewer new vertices than this for each entry of their steps.
+_MOST_NEW = 1000
+
+
+def check_tree(nodes: Data, graph: Graph) -> None:
+    """From the root down. Raises `ValueError`, or whatever a field of the wrong type brings."""
+    expected = [("component", graph.vertex_count)]
+    for node in reversed(nodes):
+        kind, size = expected.pop()
+        _require((node["kind"] == "component") == (kind == "component"), "a node is out of place")
+        _require(0 <= node.get("children", 0) <= len(nodes), "a node has too many children")
+        _weight(node["bound"])
+        if node["kind"] == "leaf":
+            _leaf(node, size)
+        elif node["kind"] == "component":
+            _component(node, graph if node is nodes[-1] else None)
+            expected += [("branch", node["size"])] * node["children"]
+        else:
+            expected += [("component", 0)] * node["children"]
+    _require(not expected and nodes[-1]["size"] == graph.vertex_count, "the tree does not fit its graph")
+    for component in load_tree(nodes)[1]:
+        _require(component.weight <= component.bound or not component.proved.prover, "a set beats its bound")
+        for branch in component.branches:
+            if isinstance(branch, Split):
+                _split(branch, component.size)
+
+
+def _require(holds: object, fault: str) -> None:
+    if not holds:
+        raise ValueError(fault)
+
+
+def _array(array: Data, kind: type, least: float, most: float, length: int | None = None) -> Numbers:
+    _require(array.dtype == kind and length in (None, len(array)), "an array has the wrong type or length")
+    _require(((array >= least) & (array <= most)).all(), "an array has a value that is out of range")
+    return np.asarray(array)
+
+
+def _vertices(array: Data, count: int) -> Numbers:
+    return _array(array, np.int32, 0, count - 1)
+
+
+def _weight(value: Data) -> None:
+    _require(type(value) is int and 0 <= value <= _HEAVIEST, "a weight is out of range")
+
+
+def _starts(starts: Data, entries: int) -> None:
+    _array(starts, np.int64, 0, entries)
+    _require(starts[0] == 0 and starts[-1] == entries and (np.diff(starts) >= 0).all(), "rows overlap")
+
+
+def _graph(data: Data) -> tuple[Graph, kernels.Adjacency]:
+    _array(data["weights"], np.int64, 0, _HEAVIEST)
+    return load_graph(data), kernels.Adjacency(data["starts"], data["neighbours"])
+
+
+def _cuts(cuts: Data, count: int) -> None:
+    entries, rows = len(_vertices(cuts["vertices"], count)), len(cuts["starts"]) - 1
+    _starts(cuts["starts"], entries)
+    _require((np.diff(cuts["starts"]) > 0).all(), "a cut is empty")
+    _array(cuts["coefficients"], np.int64, 1, 2**30 - 1, entries)
+    _array(cuts["rhs"], np.int64, 0, _HEAVIEST, rows)
+    _array(cuts["multipliers"], np.float64, 0, _HEAVIEST, rows)
+    _array(cuts["point"], np.float64, -1, 2, count)
+
+
+def _split(split: Split, count: int) -> None:
+    """The postsolve leads from its components to a graph of so many vertices."""
+    _weight(split.offset)
+    packed = split.postsolve.pack()
+    is_whole = (packed[0], packed[2]) == (count, split.size) and packed[1] <= count + len(packed) * _MOST_NEW
+    _require(is_whole, "the components do not fit their graph")
+
+
+def _leaf(node: Data, count: int) -> None:
+    graph = _graph(node["graph"])[0]
+    _require(graph.vertex_count == count, "a leaf does not fit its graph")
+    _require(graph._is_stable(_vertices(node["taken"], count)), "a set is not stable")
+    _vertices(node["dropped"], count)
+    _cuts(node["cuts"], count)
+
+
+def _component(node: Data, root_graph: Graph | None) -> None:
+    size, work = node["size"], node["work"]
+    _vertices(node["best"], size)
+    _weight(node["weight"])
+    _weight(node["passed"])
+    if work is None:
+        return
+    graph = root_graph or _graph(work["graph"])[0]
+    _require(graph.vertex_count == size, "a component does not fit its graph")
+    _require(root_graph or graph._is_stable(node["best"]), "a set is not stable")
+    _require(graph.weights[node["best"]].sum() >= node["weight"], "a set lacks its weight")
+    if work["cuts"]:
+        _cuts(work["cuts"], size)
+    if work["cutting"]:
+        _array(work["cutting"]["point"], np.float64, -1, 2, size)
+        _require(
+            work["cuts"] and math.isfinite(work["cutting"]["bound"]), "a bound has no cuts or is no number"
+        )
+    if work["partition"]:
+        _partition(work["partition"]["cliques"], graph)
+    for name, engine in work["engines"].items():
+        _require(
+            len(_array(engine["totals"], np.float64, -_HEAVIEST, _HEAVIEST)) >= 4, "an engine has no history"
+        )
+        if engine["open"] is not None and name in _OPEN_WORK:
+            _OPEN_WORK[name](engine["open"], work, graph)
+
+
+def _units(graph: Graph) -> Units | None:
+    return unit_copies(graph, kernels.Adjacency(graph.indptr, graph.indices))
+
+
+def _partition(cliques: Data, graph: Graph) -> None:
+    units = _units(graph)
+    _require(units is not None, "a graph with such weights has no partition")
+    assert units is not None
+    _array(cliques, np.int32, 0, len(units.origins) - 1, len(units.origins))
+    kernels.EdgeWeighting(units.adjacency, cliques, cliques[:0], 0)  # It refuses what are no cliques.
+
+
+def _branches(data: Data, graph: Graph) -> None:
+    _weight(data["floor"])
+    _starts(data["starts"], len(_vertices(data["vertices"], graph.vertex_count)))
+    _array(data["shares"], np.float64, 1e-300, 2, (len(data["starts"]) - 1) // 2)
+    lists = np.split(data["vertices"], data["starts"][1:])[:-1]
+    for taken, candidates in zip(lists[::2], lists[1::2], strict=True):
+        is_barred = np.zeros(graph.vertex_count, dtype=bool)
+        for vertex in taken:
+            _require(not is_barred[vertex], "a set is not stable")
+            is_barred[vertex] = is_barred[graph.neighbors(vertex)] = True
+        _require(not is_barred[candidates].any(), "a branch has a vertex that does not fit")
+
+
+def _clauses(data: Data, work: Data, graph: Graph) -> None:
+    units, (count, size) = _units(graph), data["question"]
+    if units and work["partition"] and count == (cliques := work["partition"]["cliques"]).max() + 1:
+        kernels.CliqueBranching(units.adjacency, cliques, count - size, cliques[:0]).teach(data["lessons"])
+
+
+_OPEN_WORK: dict[str, Callable[[Data, Data, Graph], object]] = {
+    "branch and bound": lambda data, _, graph: _branches(data, graph),
+    "branch and cut": lambda data, _, graph: check_tree(data["nodes"], graph),
+    "clique branching": _clauses,
+    "clique partition": lambda data, _, graph: _partition(data, graph),
+    "neighbourhoods": lambda data, *_: _require(
+        len(_array(data, np.int64, 0, _HEAVIEST)), "it has no bounds"
+    ),
+}

@@ -1,0 +1,89 @@
+"""The best stable set or clique of a graph with whole weights, by one search of the tree."""
+
+from collections.abc import Callable
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import Numbers
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.cuts.rows import Rows
+from stabcut.model.goal import SearchGoal
+from stabcut.presolve.split import Subproblem
+from stabcut.runtime.run import Run
+from stabcut.search.accounts import Accounts
+from stabcut.search.component import ActiveComponent
+from stabcut.search.executor import Executor
+from stabcut.search.scheduler import Scheduler
+from stabcut.search.strategy import Strategy
+from stabcut.search.tree_search import TreeSearch
+from stabcut.tree.nodes import Split
+
+if TYPE_CHECKING:
+    from stabcut.search.checkpoint.keeper import Checkpoint
+
+# Hears the best weight, the bound and the stage.
+Reporter = Callable[[int, int, str], None]
+
+
+class Outcome(NamedTuple):
+    """The best set found, a bound on all sets, and what proved it. `is_lost` tells that the cluster went."""
+
+    vertices: Numbers
+    bound: int
+    engine: str
+    accounts: Accounts
+    is_lost: bool
+    root: ActiveComponent
+
+    def cuts(self) -> Rows:
+        """Those of the root's components, over the vertices of the graph. They hold for any weights."""
+        parts, first = [], 0
+        for branch in self.root.node.branches:
+            assert isinstance(branch, Split)
+            originals = branch.postsolve.originals()
+            for child in self.root.children:
+                own, first = originals[first : first + child.node.size], first + child.node.size
+                if relaxation := child.findings.get(Relaxation):
+                    rows = relaxation.rows.restricted(own >= 0)
+                    parts.append(rows._replace(vertices=np.compress(own >= 0, own)[rows.vertices]))
+        return Rows.join(parts)
+
+
+def search(
+    problem: Subproblem,
+    run: Run,
+    seed: int = 0,
+    goal: SearchGoal = SearchGoal(),  # noqa: B008
+    reporter: Reporter = lambda *_: None,
+    *,
+    is_clique: bool = False,
+    strategy: Strategy = Strategy(),  # noqa: B008
+    checkpoint: "Checkpoint | None" = None,
+    executor_for: Callable[[Run], Executor] = Executor,
+) -> Outcome:
+    """The problem's start must be a stable set, or a clique if that is what is sought."""
+    # With the same seed, a later run would repeat the local searches of the first.
+    seed = (seed + (checkpoint.runs if checkpoint else 0)) % 2**63
+    with closing(executor_for(run.branch())) as executor:
+        tree = TreeSearch(executor, seed, strategy, goal, is_clique, goes_on_later=checkpoint is not None)
+        if checkpoint and checkpoint.saved:
+            with checkpoint.reading():
+                tree.resume(problem, checkpoint.saved)
+        else:
+            tree.start(problem)
+        root = tree.root.node
+
+        def report(stage: str) -> None:
+            if checkpoint and checkpoint.is_due:
+                checkpoint.save(tree)
+            reporter(root.weight, root.bound, stage)
+
+        report("reductions")
+        Scheduler(tree, executor).run(report)
+        if checkpoint:
+            checkpoint.save(tree)
+    return Outcome(
+        root.best, root.bound, ", ".join(root.provers()), tree.accounts, executor.is_lost, tree.root
+    )

@@ -1,0 +1,40 @@
+"""The parameters of a search."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stabcut.engines import all_engines
+from stabcut.engines.exact.neighbourhoods import Neighbourhoods
+from stabcut.engines.protocol import Engine
+from stabcut.graph import Graph
+from stabcut.presolve.reductions import Effort
+from stabcut.search.history import Steps
+
+# What the direct search spends before it begins: on a vertex, an arc, and a pair in its bit matrix.
+_WORK_PER_VERTEX, _WORK_PER_ARC, _WORK_PER_PAIR = 200, 10, 2
+
+
+class Strategy(NamedTuple):
+    """The `engines` find stable sets, and the `clique_engines` work on a clique problem before its
+    complement.
+
+    A component is reduced and split again once the share `decided` of its vertices is decided. A graph first
+    gets the `direct_work` in one call of a kernel: a few milliseconds, which is about what the tree needs for
+    reductions and a first step. With `keeps_reasons`, the tree keeps the reason of each bound and split.
+    """
+
+    engines: Sequence[type[Engine]] = all_engines()
+    effort: Effort = Effort()
+    decided: float = 0.3
+    steps: Steps = Steps()
+    clique_engines: Sequence[type[Engine]] = (Neighbourhoods,)
+    direct_work: int = 5_000_000
+    keeps_reasons: bool = False
+
+
+def suits_direct_search(graph: Graph, is_clique: bool, work: int) -> bool:
+    """Whether this work is enough to set it up. The cliques of a sparse graph need no bit matrix."""
+    count = len(graph.labels)
+    return _WORK_PER_VERTEX * count + _WORK_PER_ARC * len(graph.indices) < work and (
+        is_clique or _WORK_PER_PAIR * count**2 < work
+    )

@@ -1,0 +1,175 @@
+"""The tree of one run: how it begins or resumes, and how a component is opened, split and closed."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from stabcut._arrays import NO_VERTICES, Indices
+from stabcut.cuts.relaxation.dual import even_dual
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.engines.protocol import State, StepResult, Task
+from stabcut.model.goal import SearchGoal
+from stabcut.presolve.split import Subproblem, split
+from stabcut.search.accounts import Accounts
+from stabcut.search.component import ActiveComponent, Slot
+from stabcut.search.executor import Executor
+from stabcut.search.history import History
+from stabcut.search.strategy import Strategy
+from stabcut.tree.nodes import Bound, Component, Split
+from stabcut.tree.saving import Data, load_graph, load_tree, save_tree
+
+# Nothing depends on a time limit until this share of it has passed, so that a run which needs half of its
+# limit goes as it would without one. Then the reductions end, and the run plans for the time that is left.
+_LATE_SHARE = 0.6
+
+
+class TreeSearch:
+    """Call `start` or `resume`. Components that have become open wait in `opened` for the scheduler.
+
+    A run that `goes_on_later` is never late.
+    """
+
+    root: ActiveComponent
+
+    def __init__(
+        self,
+        executor: Executor,
+        seed: int,
+        strategy: Strategy,
+        goal: SearchGoal,
+        is_clique: bool,
+        goes_on_later: bool,
+    ) -> None:
+        self.accounts, self.opened = Accounts(), list[ActiveComponent]()
+        self._executor, self._stop, self._seed = executor, executor.run.stop, seed
+        self._strategy, self._goal, self._is_clique = strategy, goal, is_clique
+        limit = self._stop.elapsed + self._stop.remaining
+        self._late_at = self._stop.elapsed + _LATE_SHARE * self._stop.remaining
+        self.limit = math.inf if goes_on_later else limit
+
+    @property
+    def allowance(self) -> float:
+        return self._goal.allowance(self.root.node.weight, self.root.node.bound)
+
+    @property
+    def is_late(self) -> bool:
+        return math.isfinite(self.limit) and self._stop.elapsed >= self._late_at
+
+    @property
+    def goes_on(self) -> bool:
+        return not self._stop.reached and self.root.node.weight < self._goal.enough
+
+    def state_of(self, component: ActiveComponent) -> State:
+        return component.state(self.allowance, self.is_late)
+
+    def start(self, problem: Subproblem) -> None:
+        self._plant(problem, Component(problem.graph.vertex_count))
+        if problem.relaxation:
+            dual = even_dual(problem.graph.weights, problem.relaxation.rows)
+            self.accept(self.root, StepResult(0, bound=math.floor(dual.bound), reason=dual), "known cliques")
+        self._open(self.root)
+
+    def resume(self, problem: Subproblem, nodes: Data) -> None:
+        node, works = load_tree(nodes)
+        self._plant(problem, node)
+        self._take_up(self.root, works.__getitem__)
+
+    def saved(self) -> Data:
+        works = {component.node: component.saved() for component in self.root.walk()}
+        return save_tree(self.root.node, works.__getitem__)
+
+    def accept(self, component: ActiveComponent, result: StepResult, prover: str) -> None:
+        component.accept(result, prover, self._strategy.keeps_reasons)
+
+    def split_if_due(self, component: ActiveComponent, result: StepResult, then: State, prover: str) -> None:
+        """The result's vertices were decided for the cutoff and the slack that the component had `then`."""
+        least, passed = max(1, self._strategy.decided * component.node.size), then.cutoff + then.slack
+        is_due = result.wants_split or len(result.taken) + len(result.dropped) >= least
+        if not (is_due and component.is_open(self.allowance) and self.goes_on):
+            return
+        if component.task.graph._is_stable(result.taken):
+            self._split(component, result.taken, result.dropped, passed)
+        else:
+            component.node.prove(Bound(passed, prover))
+
+    def close(self, component: ActiveComponent) -> None:
+        component.slots = {}
+        self._executor.release(component.task)
+
+    def _plant(self, problem: Subproblem, node: Component) -> None:
+        task = Task(problem.graph, self._executor.run, self._seed)
+        self.root = ActiveComponent(task, node, None, self._goal.cutoff)
+        self.root.accept(StepResult(0, problem.start, findings=[problem.relaxation]), "")
+
+    def _open(self, component: ActiveComponent, saved: Data = None) -> None:
+        """Give it its engines. A root that has none is split at once."""
+        task, engines = component.task, self._strategy.engines
+        if component is self.root:
+            state = self.state_of(component)
+            engines = [e for e in self._strategy.clique_engines if self._is_clique and e.promise(task, state)]
+            if not engines:
+                self._split(component)
+                return
+        entries, steps = task.graph.vertex_count + task.graph.edge_count, self._strategy.steps
+        component.slots = {
+            e.name: Slot(e, e.frontier(task), History(entries, e.is_search, steps)) for e in engines
+        }
+        if saved:
+            component.restore(saved)
+        for name, slot in component.slots.items():
+            self.accept(component, slot.frontier.first_result(), name)
+        self.opened.append(component)
+
+    def _split(
+        self,
+        component: ActiveComponent,
+        taken: Indices = NO_VERTICES,
+        dropped: Indices = NO_VERTICES,
+        passed: int = 0,
+    ) -> None:
+        """Reduce it, and go on with what is left. Sets up to `passed` may break the decisions."""
+        node, graph, strategy = component.node, component.task.graph, self._strategy
+        if self._is_clique and component is self.root:
+            graph = graph._complement_among(np.setdiff1d(np.arange(node.size), dropped))
+        problem = Subproblem(graph, node.best, component.findings.get(Relaxation))
+        effort = strategy.effort._replace(keeps_trail=strategy.keeps_reasons)
+        seconds = self._late_at - self._stop.elapsed if self._stop.elapsed < self._late_at else math.inf
+        kernel, problems = split(problem, self._stop, effort, taken, dropped, seconds)
+        self.accounts.add_rules(kernel.accounts)
+        self.close(component)
+        component.children = [self._child(component, each) for each in problems]
+        nodes = [child.node for child in component.children]
+        branch = Split(
+            kernel.postsolve, kernel.offset, nodes, cut_short=kernel.cut_short, reason=kernel.trail
+        )
+        node.branch([branch], passed)
+        for child in component.children:
+            if not self._stop.reached:
+                self._open(child)
+
+    def _child(self, owner: ActiveComponent, problem: Subproblem) -> ActiveComponent:
+        task = Task(problem.graph, self._executor.run, self._seed)
+        child = ActiveComponent(task, Component(problem.graph.vertex_count), owner)
+        self.accept(child, child.begin(problem.start)._replace(findings=[problem.relaxation]), "clique cover")
+        return child
+
+    def _take_up(self, component: ActiveComponent, work_of: Callable[[Component], Data]) -> None:
+        node, now = component.node, self.state_of(component)
+        is_open = component.is_open(self.allowance)
+        # An earlier run may have passed over sets that this one wants, for its target or its gap.
+        if node.branches and (node.passed <= now.cutoff + now.slack or not is_open):
+            (branch,) = node.branches
+            assert isinstance(branch, Split)
+            for below in branch.components:
+                task = Task(load_graph(work_of(below)["graph"]), self._executor.run, self._seed)
+                component.children.append(ActiveComponent(task, below, component))
+            for child in component.children:
+                self._take_up(child, work_of)
+        elif is_open and node.parent and node.parent.cut_short and not self._stop.reached:
+            self._split(component)
+        elif is_open:
+            node.branch([], Bound().value)
+            self._open(component, work_of(node))
+        else:
+            component.restore(work_of(node))

@@ -1,1 +1,0 @@
-"""Exact solving: reduce, split into components, and choose an engine for each."""

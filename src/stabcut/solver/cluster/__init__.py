@@ -1,1 +1,0 @@
-"""Turns on the workers of a Dask cluster. Only `link` imports Dask."""

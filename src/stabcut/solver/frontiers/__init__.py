@@ -1,1 +1,0 @@
-"""The open work of the searches that many turns share."""

@@ -1,0 +1,1 @@
+"""The search tree, and its form as plain data."""

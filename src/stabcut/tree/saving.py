@@ -1,0 +1,75 @@
+"""Trees, graphs and cuts as plain data, and back. Checkpoints and clusters both use this form."""
+
+from collections.abc import Callable
+from typing import Any
+
+from stabcut._native import kernels
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.cuts.rows import Rows
+from stabcut.graph import Graph
+from stabcut.presolve.split import Subproblem
+from stabcut.tree.nodes import Bound, Component, Leaf, Split
+
+# Dicts, lists, strings, numbers, None and flat arrays.
+Data = Any
+
+
+def save_tree(root: Component, work_of: Callable[[Component], Data] = lambda _: None) -> Data:
+    """The nodes, each after its children. `work_of` gives what the engines have at a component."""
+    nodes, stack = [], list[Component | Split | Leaf]([root])
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Leaf):
+            fields = {"bound": node.most, "share": node.share, "taken": node.taken, "dropped": node.dropped}
+            graph, cuts = save_graph(node.subproblem.graph), save_relaxation(node.subproblem.relaxation)
+            nodes.append({"kind": "leaf", **fields, "graph": graph, "cuts": cuts})
+        elif isinstance(node, Component):
+            fields = {"size": node.size, "best": node.best, "weight": node.weight, "passed": node.passed}
+            fields |= {"bound": node.proved.value, "prover": node.proved.prover, "work": work_of(node)}
+            nodes.append({"kind": "component", "children": len(node.branches), **fields})
+            stack += node.branches
+        else:
+            fields = {"postsolve": node.postsolve.pack(), "offset": node.offset, "cut_short": node.cut_short}
+            nodes.append({"kind": "split", "children": len(node.components), "bound": node.most, **fields})
+            stack += node.components
+    return nodes[::-1]
+
+
+def load_tree(nodes: Data) -> tuple[Component, dict[Component, Data]]:
+    """The root, and the work at each component."""
+    stack: list[Any] = []
+    works = {}
+    for node in nodes:
+        children = [stack.pop() for _ in range(node.get("children", 0))][::-1]
+        if node["kind"] == "leaf":
+            subproblem = Subproblem(load_graph(node["graph"]), relaxation=load_relaxation(node["cuts"]))
+            stack.append(Leaf(subproblem, node["bound"], node["share"], node["taken"], node["dropped"]))
+        elif node["kind"] == "component":
+            stack.append(component := Component(node["size"], node["best"], node["weight"]))
+            component.branch(children, node["passed"]).prove(Bound(node["bound"], node["prover"]))
+            works[component] = node["work"]
+        else:
+            postsolve = kernels.Postsolve.unpack(node["postsolve"])
+            stack.append(Split(postsolve, node["offset"], children, node["bound"], node["cut_short"]))
+    (root,) = stack
+    return root, works
+
+
+def save_graph(graph: Graph) -> Data:
+    return {"starts": graph.indptr, "neighbours": graph.indices, "weights": graph.weights}
+
+
+def load_graph(data: Data) -> Graph:
+    return Graph._from_adjacency(data["starts"], data["neighbours"], data["weights"])
+
+
+def save_relaxation(relaxation: Relaxation | None) -> Data:
+    if relaxation is None:
+        return None
+    return relaxation.rows._asdict() | {"multipliers": relaxation.multipliers, "point": relaxation.point}
+
+
+def load_relaxation(data: Data) -> Relaxation | None:
+    if data is None:
+        return None
+    return Relaxation(Rows(*(data[name] for name in Rows._fields)), data["multipliers"], data["point"])
