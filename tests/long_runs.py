@@ -14,9 +14,9 @@ from stabcut.engines.exact.branch_and_cut import BranchAndCut, Nodes
 from stabcut.engines.exact.branch_queue import BranchQueue, Sizes
 from stabcut.engines.exact.clique_branching import CliqueBranching
 from stabcut.engines.findings import Cutting, Partition
+from stabcut.engines.history import Steps
 from stabcut.engines.primal.annealing import Annealing
 from stabcut.presolve.reductions import Effort
-from stabcut.search.history import Steps
 from stabcut.search.strategy import Strategy
 
 

@@ -8,6 +8,8 @@ namespace {
 constexpr std::int64_t kMember = kUnlimited;
 // A run makes so many moves, and a dropped vertex stays out for one to two times `kTenure` of them.
 constexpr int kMovesPerRun = 40, kTenure = 4;
+// Once there is a set to return, so many runs in a row may fail.
+constexpr int kPatience = 5;
 constexpr std::size_t kRecentSets = 64;
 
 }  // namespace
@@ -43,9 +45,12 @@ void TabuSearch::enter(int vertex, const std::vector<Weight>& weights, Budget& b
 int TabuSearch::best_move(const Vertices& useful, const std::vector<Weight>& weights, Budget& budget) const {
   int best = -1;
   Weight most = -kMember * 2 - 1;
+  const Weight* adjacent = adjacent_.data();
+  // The total is the same for all, so it is left out of the loss.
+  const Weight sign = is_clique_ ? 1 : -1;
   for (int vertex : useful)
-    if (const Weight gain = weights[vertex] - loss(vertex); gain > most && free_at_[vertex] <= moves_)
-      best = vertex, most = gain;
+    if (const Weight gain = weights[vertex] + sign * adjacent[vertex]; gain > most) [[unlikely]]
+      if (free_at_[vertex] <= moves_) best = vertex, most = gain;
   budget.spend(10 + std::ssize(useful));
   return best;
 }
@@ -60,7 +65,8 @@ std::vector<Vertices> TabuSearch::sets_above(const std::vector<Weight>& weights,
 
   std::vector<Vertices> found;
   std::set<Vertices> seen;
-  for (int run = 0; std::ssize(found) < count && !budget.exhausted(); ++run) {
+  for (int run = 0, end_of_runs = -1; run != end_of_runs && std::ssize(found) < count && !budget.exhausted();
+       ++run) {
     std::ranges::fill(adjacent_, 0), std::ranges::fill(free_at_, 0);
     members_.clear(), total_ = 0;
     budget.spend(100 + graph_.count() + std::ssize(useful));
@@ -79,7 +85,8 @@ std::vector<Vertices> TabuSearch::sets_above(const std::vector<Weight>& weights,
         std::ranges::sort(members_);
         if (seen.insert(members_).second) {
           Vertices set = complete(weights, members_);
-          if (std::ranges::find(found, set) == found.end()) found.push_back(std::move(set));
+          if (std::ranges::find(found, set) == found.end())
+            found.push_back(std::move(set)), end_of_runs = run + 1 + kPatience;
           break;
         }
       }

@@ -52,10 +52,10 @@ def test_solve_from_a_pipe(run, flag, value):
 
 
 def test_verbose_accounts_for_the_vertices(run):
-    done = run("solve - --json --verbose", input="".join(f"{v} {(v + 1) % 301}\n" for v in range(301)))
+    done = run("solve - --json --verbose", input="".join(f"{v} {(v + 1) % 3001}\n" for v in range(3001)))
     header, *rules = done.stderr.splitlines()
-    assert "vertices removed" in header and sum(int(line.split()[-1]) for line in rules) == 301
-    assert json.loads(done.stdout)["value"] == 150
+    assert "vertices removed" in header and sum(int(line.split()[-1]) for line in rules) == 3001
+    assert json.loads(done.stdout)["value"] == 1500
 
 
 def test_labels_stay_text(run, tmp_path):

@@ -231,7 +231,7 @@ def test_a_stop_reaches_our_search(is_graph, how, read, path, monkeypatch, tmp_p
         if is_graph:
             raise Stopped
 
-    monkeypatch.setattr(*((GraphModel, "solve") if is_graph else (RootSearch, "search")), endless)
+    monkeypatch.setattr(*((GraphModel, "solve") if is_graph else (RootSearch, "for_solver")), endless)
     report, handler = stabcut.mip.attach(model), signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         model.optimize()
@@ -239,7 +239,7 @@ def test_a_stop_reaches_our_search(is_graph, how, read, path, monkeypatch, tmp_p
     finally:
         signal.signal(signal.SIGINT, handler)
     for thread in threading.enumerate():
-        if thread.name == "stabcut-mip":
+        if thread.name == "stabcut":
             thread.join()
     assert was_heard == [True] and "was stopped" in report.verdict
     assert model.getStatus() == "userinterrupt" if is_scip else model.Status == gurobipy.GRB.INTERRUPTED

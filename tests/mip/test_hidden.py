@@ -13,6 +13,8 @@ import stabcut
 from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts
 from stabcut.mip.analysis.probing import with_hidden_conflicts
 from stabcut.mip.root.highs_lp import ModelLp, linear_part
+from stabcut.mip.root.points import ModelSeparator, PairBudget
+from stabcut.mip.root.trial import Trial, TrialBudget
 from stabcut.runtime.run import Run
 from stabcut.runtime.waiting import in_thread
 
@@ -100,8 +102,7 @@ def test_a_row_too_long_for_any_graph_is_thinned(monkeypatch):
 
 
 def test_literals_that_were_left_out_come_in_as_the_lp_takes_them(monkeypatch):
-    monkeypatch.setattr("stabcut.mip.root.points._PAIRS_PER_ENTRY", 1)
-    monkeypatch.setattr("stabcut.mip.root.points._LEAST_PAIRS", 0)
+    monkeypatch.setattr(ModelSeparator, "budget", PairBudget(per_entry=1, least=0))
     best, result = optimum(to_highs(site_model(3))), stabcut.mip.strengthen(highs := to_highs(site_model(3)))
     assert best - 1e-6 <= result.bound_after < (best + result.bound_before) / 2
     assert optimum(highs) == pytest.approx(best)
@@ -136,9 +137,7 @@ def test_highs_gets_a_start_that_obeys_its_rows():
 
 def test_a_packing_model_that_the_trial_passed_by_gets_a_second_look(tmp_path, monkeypatch):
     """Colour a graph with the fewest colours."""
-    monkeypatch.setattr("stabcut.mip.root.trial._FIRST_WORK", 0)
-    monkeypatch.setattr("stabcut.mip.root.trial._PIVOTS_PER_LITERAL", 1e-3)
-    monkeypatch.setattr("stabcut.mip.cutter.SECOND_LOOK_SHARE", 1e6)
+    monkeypatch.setattr(Trial, "budget", TrialBudget(first_work=0, share=1e6, pivots_per_literal=1e-3))
     graph, colours = nx.complement(nx.cycle_graph(11)), range(8)
     rows = [(1, {8 * v + c: 1 for c in colours}, 1) for v in graph]
     rows += [(-INF, {8 * u + c: 1, 8 * v + c: 1}, 1) for u, v in graph.edges for c in colours]

@@ -11,7 +11,7 @@ from mip_models import Model, optimum, site_model, to_highs
 import stabcut
 from stabcut.mip.analysis.conflicts import find_conflicts
 from stabcut.mip.analysis.switched import switched_bounds
-from stabcut.mip.hosts.scip import _ScipHost
+from stabcut.mip.hosts.scip import ScipHost
 from stabcut.mip.root.highs_lp import ModelLp, linear_part
 from stabcut.runtime.run import Run
 from stabcut.runtime.waiting import in_thread
@@ -113,11 +113,11 @@ def test_a_decided_variable_has_its_value_in_every_solution_that_good():
 
 @pytest.mark.parametrize("margin", [None, 0.05, 1.5])
 def test_scip_keeps_its_optimum_with_them_fixed_also_under_an_objective_limit(margin, tmp_path, monkeypatch):
-    fixed, fix = [], _ScipHost.fix
-    monkeypatch.setattr(_ScipHost, "fix", lambda host, values: (fixed.extend(values), fix(host, values)))
+    fixed, fix = [], ScipHost.fix
+    monkeypatch.setattr(ScipHost, "fix", lambda host, values: (fixed.extend(values), fix(host, values)))
     # With no solution of ours, SCIP has to find the optimum among what is left.
     if margin:
-        monkeypatch.setattr(_ScipHost, "offer", lambda *_: False)
+        monkeypatch.setattr(ScipHost, "offer", lambda *_: False)
     for seed in range(3):
         to_highs(model := site_model(seed, 150)).writeModel(path := str(tmp_path / "model.mps"))
         scip, best = scip_model(path), optimum(to_highs(model))
@@ -131,14 +131,14 @@ def test_scip_keeps_its_optimum_with_them_fixed_also_under_an_objective_limit(ma
 
 @pytest.mark.parametrize("is_allowed", [True, False])
 def test_none_is_fixed_if_the_user_forbids_reductions_by_the_objective(is_allowed, tmp_path, monkeypatch):
-    counts, fix = [], _ScipHost.fix
+    counts, fix = [], ScipHost.fix
 
     def counted(host, values):
         counts.append(sum(v.getUbGlobal() - v.getLbGlobal() for v in scip.getVars(transformed=True)))
         fix(host, values)
         counts.append(sum(v.getUbGlobal() - v.getLbGlobal() for v in scip.getVars(transformed=True)))
 
-    monkeypatch.setattr(_ScipHost, "fix", counted)
+    monkeypatch.setattr(ScipHost, "fix", counted)
     to_highs(site_model(0, 150)).writeModel(path := str(tmp_path / "model.mps"))
     scip = scip_model(path)
     scip.setParam("misc/allowweakdualreds", is_allowed)

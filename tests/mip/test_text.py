@@ -221,7 +221,7 @@ def test_a_faulty_conversion_or_insertion_is_caught(monkeypatch):
 class TestInAnotherProcess:
     @pytest.fixture(autouse=True)
     def _every_file_is_large(self, monkeypatch):
-        monkeypatch.setattr("stabcut.mip.files.model_file._SMALL", 0)
+        monkeypatch.setattr("stabcut.mip.files.model_file.SMALL_FILE_BYTES", 0)
 
     def test_results_and_errors_come_back(self):
         result, output = strengthened(MPS, "mps", "out.mps.gz")
@@ -238,14 +238,14 @@ class TestInAnotherProcess:
 
 
 def test_the_limit_does_not_wait_for_a_search_that_ignores_it(monkeypatch):
-    search, release, has_ended = RootSearch.search, threading.Event(), []
+    search, release, has_ended = RootSearch.for_rows, threading.Event(), []
 
     def stuck(self, *given):
         search(self, *given)
         self._run.stop.interrupt()
         has_ended.append(release.wait(60))
 
-    monkeypatch.setattr(RootSearch, "search", stuck)
+    monkeypatch.setattr(RootSearch, "for_rows", stuck)
     to_highs(site_model(2, 130)).writeModel("in.mps")
     result = stabcut.mip.strengthen("in.mps", "out.mps")
     assert not has_ended and result.status == "interrupted" and result.cuts > 0

@@ -50,7 +50,7 @@ def test_a_large_partitioning_model_is_left_before_any_lp_of_ours(tmp_path, monk
     sets = [[j] for j in range(count)] + [rng.sample(range(count), 6) for _ in range(1500)]
     rows = [(1, {k: 1 for k, members in enumerate(sets) if j in members}, 1) for j in range(count)]
     model = Model([(-rng.randint(20, 60), 0, 1, "B") for _ in sets], rows)
-    monkeypatch.delattr(RootSearch, "search")
+    monkeypatch.delattr(RootSearch, "for_solver")
     _, report = attached(
         model, tmp_path, **{"limits/nodes": 1, "presolving/maxrounds": 0, "separating/maxroundsroot": 1}
     )
@@ -69,7 +69,7 @@ def test_the_repaired_solution_is_feasible_and_near_the_optimum(seed, is_exact):
     conflicts, search = find_conflicts(linear), RootSearch(run := Run(), 0)
     separator = ModelSeparator(conflicts, len(linear.costs), 0)
     trial = Trial(linear, conflicts, separator, np.full(len(linear.costs), 0.5), GapLimit())
-    in_thread(lambda: search.search(linear, conflicts, separator, trial), run.stop)
+    in_thread(lambda: search.for_solver(linear, conflicts, separator, trial), run.stop)
     x = search.best.guess
     assert set(x[:150]) == {0, 1}
     assert all(

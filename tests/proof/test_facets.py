@@ -93,7 +93,7 @@ def test_with_little_room_for_numbers_the_answer_is_right_or_refused(monkeypatch
     expected = dimension(graph, [s for s in stable_sets(graph) if sum(a[u] for u in s) == rhs])
     outcomes = set()
     for bits in range(6, 22):
-        monkeypatch.setattr("stabcut.cuts.facets.dimension._MAX_WEIGHT_SUM", 2**bits)
+        monkeypatch.setattr("stabcut._limits.MAX_WHOLE_WEIGHT_SUM", 2**bits)
         try:
             outcomes.add(facet_test(graph, Cut(tuple(range(40)), tuple(a), rhs)).dimension)
         except InputError:

@@ -21,13 +21,13 @@ from oracles import highs_maximum, is_stable, networkx_maximum, random_graph, si
 import stabcut
 from stabcut import Graph, InputError, InputWarning
 from stabcut.api.solve import Context, solve_with
+from stabcut.engines.history import Steps
 from stabcut.model.goal import SearchGoal
 from stabcut.model.question import Question
 from stabcut.presolve.split import Subproblem
 from stabcut.runtime.run import Run
 from stabcut.search.checkpoint.keeper import Checkpoint
 from stabcut.search.driver import search
-from stabcut.search.history import Steps
 from stabcut.search.strategy import Strategy
 
 STORED = Path(__file__).parent / "checkpoints"

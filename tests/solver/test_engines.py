@@ -32,6 +32,7 @@ from stabcut.engines.exact.branch_queue import BranchQueue, Sizes
 from stabcut.engines.exact.clique_branching import CliqueBranching
 from stabcut.engines.exact.neighbourhoods import Neighbourhoods, OpenRanks, Route
 from stabcut.engines.findings import Partition
+from stabcut.engines.history import Steps
 from stabcut.engines.primal.annealing import Annealing
 from stabcut.engines.primal.edge_weighting import EdgeWeighting
 from stabcut.engines.primal.neighbourhood_search import NeighbourhoodSearch
@@ -42,7 +43,6 @@ from stabcut.presolve.split import Subproblem
 from stabcut.runtime.run import Run
 from stabcut.search.driver import search
 from stabcut.search.executor import Executor
-from stabcut.search.history import Steps
 from stabcut.search.strategy import Strategy
 
 

@@ -2,7 +2,7 @@
 
 from stabcut._arguments import check_whole
 from stabcut.errors import InputError
-from stabcut.mip.cutter import Attachment
+from stabcut.mip.attachment import Attachment
 from stabcut.mip.hosts.layers import advice_for, is_from
 from stabcut.mip.result import MipResult
 from stabcut.mip.solve import solve

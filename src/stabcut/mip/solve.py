@@ -12,7 +12,7 @@ from stabcut._weights import FLOAT_TOLERANCE
 from stabcut.mip.analysis.conflicts import find_conflicts
 from stabcut.mip.analysis.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
 from stabcut.mip.analysis.linear import GapLimit, LinearModel
-from stabcut.mip.cutter import Attachment
+from stabcut.mip.attachment import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText

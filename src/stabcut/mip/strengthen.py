@@ -187,7 +187,7 @@ def _find_cuts(
     def work() -> None:
         conflicts = with_hidden_conflicts(linear, find_conflicts(linear), linear.gains >= 0)
         counts.append(conflicts.cliques.size)
-        search.search(linear, conflicts, ModelSeparator(conflicts, len(linear.costs), seed), None)
+        search.for_rows(linear, conflicts, ModelSeparator(conflicts, len(linear.costs), seed))
 
     with suppress(Stopped):
         in_thread(work, run.stop)

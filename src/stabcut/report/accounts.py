@@ -7,6 +7,8 @@ from stabcut.search.accounts import Accounts
 
 
 def account_lines(accounts: Accounts) -> Iterator[str]:
+    if not (accounts.rules or accounts.engines):
+        yield "no rule and no engine had a step: the first short search or bound was enough"
     if accounts.rules:
         yield f"{'rule':<24}{'seconds':>9}{'vertices removed':>20}"
     for name, rule in accounts.rules.items():

@@ -11,10 +11,10 @@ from stabcut._arrays import Indices
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.engines.findings import SAVED_FINDINGS
+from stabcut.engines.history import History, Totals
 from stabcut.engines.protocol import Engine, Frontier, State, StepResult, Task
 from stabcut.heuristics.annealing import greedy_order
 from stabcut.heuristics.incumbent import Incumbent
-from stabcut.search.history import History, Totals
 from stabcut.tree.nodes import Bound, Component
 from stabcut.tree.saving import Data, load_relaxation, save_graph, save_relaxation
 

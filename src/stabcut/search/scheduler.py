@@ -116,7 +116,8 @@ class Scheduler:
 
     def _submit(self, component: ActiveComponent, slot: Slot, state: State) -> None:
         executor = self._executor
-        work = int(max(slot.history.step, executor.least_work(component.task, slot.engine)))
+        work = self._search.strategy.steps.next(component.task.graph, slot.history.totals[-1].work)
+        work = int(max(work, executor.least_work(component.task, slot.engine)))
         job = slot.frontier.assign(
             state, work, Workers(executor.size, max(executor.size - len(self._running), 1))
         )

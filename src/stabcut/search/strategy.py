@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from stabcut.engines import all_engines
 from stabcut.engines.exact.neighbourhoods import Neighbourhoods
+from stabcut.engines.history import Steps
 from stabcut.engines.protocol import Engine
 from stabcut.graph import Graph
 from stabcut.presolve.reductions import Effort
-from stabcut.search.history import Steps
 
 # What the direct search spends before it begins: on a vertex, an arc, and a pair in its bit matrix.
 _WORK_PER_VERTEX, _WORK_PER_ARC, _WORK_PER_PAIR = 200, 10, 2

@@ -8,13 +8,13 @@ import numpy as np
 from stabcut._arrays import NO_VERTICES, Indices
 from stabcut.cuts.relaxation.dual import even_dual
 from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.engines.history import History
 from stabcut.engines.protocol import State, StepResult, Task
 from stabcut.model.goal import SearchGoal
 from stabcut.presolve.split import Subproblem, split
 from stabcut.search.accounts import Accounts
 from stabcut.search.component import ActiveComponent, Slot
 from stabcut.search.executor import Executor
-from stabcut.search.history import History
 from stabcut.search.strategy import Strategy
 from stabcut.tree.nodes import Bound, Component, Split
 from stabcut.tree.saving import Data, load_graph, load_tree, save_tree
@@ -43,7 +43,7 @@ class TreeSearch:
     ) -> None:
         self.accounts, self.opened = Accounts(), list[ActiveComponent]()
         self._executor, self._stop, self._seed = executor, executor.run.stop, seed
-        self._strategy, self._goal, self._is_clique = strategy, goal, is_clique
+        self.strategy, self._goal, self._is_clique = strategy, goal, is_clique
         limit = self._stop.elapsed + self._stop.remaining
         self._late_at = self._stop.elapsed + _LATE_SHARE * self._stop.remaining
         self.limit = math.inf if goes_on_later else limit
@@ -80,11 +80,11 @@ class TreeSearch:
         return save_tree(self.root.node, works.__getitem__)
 
     def accept(self, component: ActiveComponent, result: StepResult, prover: str) -> None:
-        component.accept(result, prover, self._strategy.keeps_reasons)
+        component.accept(result, prover, self.strategy.keeps_reasons)
 
     def split_if_due(self, component: ActiveComponent, result: StepResult, then: State, prover: str) -> None:
         """The result's vertices were decided for the cutoff and the slack that the component had `then`."""
-        least, passed = max(1, self._strategy.decided * component.node.size), then.cutoff + then.slack
+        least, passed = max(1, self.strategy.decided * component.node.size), then.cutoff + then.slack
         is_due = result.wants_split or len(result.taken) + len(result.dropped) >= least
         if not (is_due and component.is_open(self.allowance) and self.goes_on):
             return
@@ -104,16 +104,16 @@ class TreeSearch:
 
     def _open(self, component: ActiveComponent, saved: Data = None) -> None:
         """Give it its engines. A root that has none is split at once."""
-        task, engines = component.task, self._strategy.engines
+        task, engines = component.task, self.strategy.engines
         if component is self.root:
             state = self.state_of(component)
-            engines = [e for e in self._strategy.clique_engines if self._is_clique and e.promise(task, state)]
+            engines = [e for e in self.strategy.clique_engines if self._is_clique and e.promise(task, state)]
             if not engines:
                 self._split(component)
                 return
-        entries, steps = task.graph.vertex_count + task.graph.edge_count, self._strategy.steps
+        least_work = self.strategy.steps.least(task.graph)
         component.slots = {
-            e.name: Slot(e, e.frontier(task), History(entries, e.is_search, steps)) for e in engines
+            e.name: Slot(e, e.frontier(task), History(least_work, e.is_search)) for e in engines
         }
         if saved:
             component.restore(saved)
@@ -129,7 +129,7 @@ class TreeSearch:
         passed: int = 0,
     ) -> None:
         """Reduce it, and go on with what is left. Sets up to `passed` may break the decisions."""
-        node, graph, strategy = component.node, component.task.graph, self._strategy
+        node, graph, strategy = component.node, component.task.graph, self.strategy
         if self._is_clique and component is self.root:
             graph = graph._complement_among(np.setdiff1d(np.arange(node.size), dropped))
         problem = Subproblem(graph, node.best, component.findings.get(Relaxation))

@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from stabcut import _limits
 from stabcut._arguments import check_time_limit
 from stabcut._native import checker
 from stabcut.cuts.cut import Cut
@@ -19,7 +20,6 @@ from stabcut.formats import as_graph
 from stabcut.graph import Graph
 
 _MAX_VERTICES = 2000  # The test makes up to two searches and one elimination step for each vertex.
-_MAX_WEIGHT_SUM = 2**62  # The search's own limit.
 
 _Vector = dict[int, int]  # The entries that are not zero, by vertex number.
 
@@ -102,9 +102,9 @@ class _Search:
     graph: Graph
     deadline: float
 
-    def heavier(self, weights: _Vector, floor: int) -> set[int] | None:
-        """A stable set that weighs more than `floor`, if there is one."""
-        if max(_norm(weights), abs(floor)) > _MAX_WEIGHT_SUM:
+    def heavier(self, weights: _Vector, cutoff: int) -> set[int] | None:
+        """A stable set that weighs more than `cutoff`, if there is one."""
+        if max(_norm(weights), abs(cutoff)) > _limits.MAX_WHOLE_WEIGHT_SUM:
             raise _too_large()
         failure = checker.first_failure(
             self.graph.indptr,
@@ -113,7 +113,7 @@ class _Search:
             np.array([0, len(weights)], dtype=np.int64),
             np.array(list(weights), dtype=np.int32),
             np.array(list(weights.values()), dtype=np.int64),
-            np.array([floor], dtype=np.int64),
+            np.array([cutoff], dtype=np.int64),
             self.deadline - time.monotonic(),
         )
         if failure is None:
@@ -152,8 +152,8 @@ class _Search:
         """A tight set on which `normal` has another value than on `origin`, if there is one."""
         factor = _norm(normal) + 1  # So that no gain along `normal` makes up for a set that is not tight.
         for sign in (1, -1):
-            floor = factor * level + sign * _value(normal, origin)
-            if (point := self.heavier(_combined(factor, weights, sign, normal), floor)) is not None:
+            cutoff = factor * level + sign * _value(normal, origin)
+            if (point := self.heavier(_combined(factor, weights, sign, normal), cutoff)) is not None:
                 return point
         return None
 

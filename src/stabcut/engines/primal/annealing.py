@@ -6,14 +6,15 @@ import numpy as np
 
 from stabcut._native import kernels
 from stabcut.engines.findings import Cutting
+from stabcut.engines.history import History
 from stabcut.engines.protocol import Engine, State, StepResult, Task
 from stabcut.heuristics.annealing import COOL, COOLING, WARM, greedy_order, least_work, rounding_order
 
 # A run from the best set melts it only here and there, so the order that earlier runs have made is kept.
 _REHEAT = (0.17, 0.28)
-# What the ways to start have spent and gained counts this much less after each run.
-_MEMORY = 0.8
 _GREEDY, _BEST, _POINT = range(3)
+# The ways to start gain little beside the gap, so little is hoped of each before it has gained.
+_PROMISE = 0.05
 
 
 class Annealing(Engine):
@@ -23,7 +24,7 @@ class Annealing(Engine):
         super().__init__(task)
         self._kernel: kernels.Annealer | None = None
         self._planned = self._left = 0.0
-        self._way, self._works, self._gains = _GREEDY, np.zeros(3), np.zeros(3)
+        self._way, self._histories = _GREEDY, [History(int(least_work(task.graph))) for _ in range(3)]
 
     @staticmethod
     def promise(task: Task, state: State) -> float:
@@ -41,7 +42,8 @@ class Annealing(Engine):
             share, before = min(self._left, max(work - spent, 1)), kernel.best_weight
             has_ended = kernel.resume(math.ceil(share), state.bound, task.run.stop)
             self._left = 0 if has_ended else max(self._left - share, 1)
-            self._gains[self._way] += (kernel.best_weight - before) / max(state.bound - before, 1)
+            closed = (kernel.best_weight - before) / max(state.bound - before, 1)
+            self._histories[self._way].add(share, closed, 0, False)
             spent += share
         return StepResult(spent, kernel.best())
 
@@ -53,10 +55,8 @@ class Annealing(Engine):
         least = least_work(graph)
         self._left = math.sqrt(least * (least + self._planned)) * random.uniform(1, 4)
         self._planned += self._left
-        self._works, self._gains = _MEMORY * self._works, _MEMORY * self._gains
-        costs = self._works / (self._gains + 0.1 * self._gains.max() + 1e-12)
-        self._way = int(np.argmin(costs if cutting else costs[:_POINT]))
-        self._works[self._way] += self._left
+        merits = [history.merit(_PROMISE) for history in self._histories]
+        self._way = int(np.argmax(merits if cutting else merits[:_POINT]))
         if self._way == _POINT and cutting:
             order, temperatures = rounding_order(cutting.point, random), COOL
         elif self._way == _BEST:

@@ -19,7 +19,7 @@ from stabcut.runtime.process import in_process
 R = TypeVar("R")
 
 # The solvers read a text of this many bytes in less time than it takes to start a process.
-_SMALL = 300_000
+SMALL_FILE_BYTES = 300_000
 # Beyond these many bytes, gzip's usual effort and its least one take too much of the half second that we have
 # after a limit or Ctrl-C.
 _QUICK_AS_USUAL, _QUICK_AT_ALL = 2_000_000, 16_000_000
@@ -68,7 +68,7 @@ def parse(text: bytes, format: str) -> ModelText:
 def reading(work: Callable[[], R], size: int, stop: kernels.Stop, name: object) -> R:
     """Do work that reads a model of this many bytes. If that is large, it may raise `Stopped`."""
     try:
-        return work() if size <= _SMALL else in_process(work, stop)
+        return work() if size <= SMALL_FILE_BYTES else in_process(work, stop)
     except ChildProcessError as error:
         raise InputError(f"{name}: a solver's reader failed on it: {error}") from None
 

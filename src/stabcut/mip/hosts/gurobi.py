@@ -22,7 +22,8 @@ from stabcut.mip.analysis.conflicts import find_conflicts
 from stabcut.mip.analysis.graph_model import GraphAnswer
 from stabcut.mip.analysis.linear import GapLimit, LinearModel, bounds
 from stabcut.mip.analysis.probing import with_hidden_conflicts
-from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
+from stabcut.mip.attachment import Attachment
+from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Cutter, graph_seconds
 from stabcut.runtime.run import Run
 
 Callback = Callable[[Any, int], None]
@@ -247,8 +248,8 @@ class _GurobiHost:
             model.cbCut(
                 gurobipy.LinExpr(coefficients, [self._variables[number] for number in numbers]) <= rhs
             )
-        if self._calls == 1 and self._cutter.guess is not None:
-            model.cbSetSolution(self._variables, self._cutter.guess.tolist())
+        if self._calls == 1 and self._cutter.offer.guess is not None:
+            model.cbSetSolution(self._variables, self._cutter.offer.guess.tolist())
             model.cbUseSolution()  # Or it would be mixed with what the user's callback sets next.
 
 

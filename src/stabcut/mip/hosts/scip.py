@@ -13,7 +13,8 @@ from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.mip.analysis.linear import GapLimit, LinearModel, bounds
-from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Attachment, Cutter, graph_seconds
+from stabcut.mip.attachment import Attachment
+from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Cutter, graph_seconds
 from stabcut.mip.hosts.scip_model import (
     fixings,
     is_whole,
@@ -42,7 +43,7 @@ class Owner(NamedTuple):
     linear: LinearModel | None = None
 
 
-class _ScipHost:
+class ScipHost:
     """The original problem, whose variables SCIP maps through whatever its presolve has done."""
 
     def __init__(self, model: Any, variables: list[Any], linear: LinearModel | None) -> None:
@@ -167,21 +168,21 @@ class ScipPlugin(pyscipopt.Sepa):
         if not is_due:
             return False
         self._root_calls = 1
-        if cuts.size and cutter.cover.size:
+        if cuts.size and cutter.offer.cover.size:
             host.set_pairs_aside()
-            host.add_rows(cutter.cover)
+            host.add_rows(cutter.offer.cover)
         host.add_rows(cuts)
         is_taken = self._start(model, host, cutter, cuts.size > 0)
-        if math.isfinite(cutter.bound.value):
+        if math.isfinite(cutter.offer.bound.value):
             host.fix(cutter.decided(host.gap_limit().incumbent))
-            raise_dual_bound(model, host.sign() * cutter.bound.value)
+            raise_dual_bound(model, host.sign() * cutter.offer.bound.value)
         return is_taken
 
-    def _start(self, model: Any, host: _ScipHost, cutter: Cutter, has_cuts: bool) -> bool:
+    def _start(self, model: Any, host: ScipHost, cutter: Cutter, has_cuts: bool) -> bool:
         """Pass on what comes with the first cuts. Tell whether SCIP has taken a solution."""
         self._has_started = True
-        is_taken = cutter.guess is not None and host.offer(cutter.guess)
-        if cutter.is_packing and has_cuts:
+        is_taken = cutter.offer.guess is not None and host.offer(cutter.offer.guess)
+        if cutter.offer.is_packing and has_cuts:
             self._settings.start(model, self._report.bound_before, self._report.bound_after)
         return is_taken
 
@@ -221,13 +222,13 @@ class ScipPlugin(pyscipopt.Sepa):
         host, run = self._host(model), self._run(model)
         cuts = cutter.separate(host, run)
         _pass_on_interrupt(model, run)
-        if not self._has_started and (cuts.size or cutter.guess is not None):
+        if not self._has_started and (cuts.size or cutter.offer.guess is not None):
             self._start(model, host, cutter, cuts.size > 0)
         return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
-    def _host(self, model: Any) -> _ScipHost:
+    def _host(self, model: Any) -> ScipHost:
         self._variables = self._variables or variables_of(model)
-        return _ScipHost(model, self._variables, self._owner.linear)
+        return ScipHost(model, self._variables, self._owner.linear)
 
 
 class _BeforeRoot(pyscipopt.Heur):

@@ -1,5 +1,7 @@
 """Separates a point of a model in its conflict graph."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stabcut._arrays import Floats, Mask
@@ -15,13 +17,18 @@ NOISE = 1e-7
 LARGEST_CUT = 40
 # A value closer than this to 0 or 1 is an LP's noise.
 _FRACTIONAL = 1e-4
-# A conflict graph gets so many pairs for each entry of the cliques, so that a long row costs what its entries
-# do, and at least the second number, which takes a few hundredths of a second.
-_PAIRS_PER_ENTRY, _LEAST_PAIRS = 16, 200_000
 # So many fractional literals are a part of the model that can need a tree of its own, whatever the rest is.
 _PART = 50
 
 NONE_FRACTIONAL = "none of the variables in conflict is fractional"
+
+
+class PairBudget(NamedTuple):
+    """A conflict graph gets so many pairs `per_entry` of the cliques, so that a long row costs what its
+    entries do, and at `least` so many as take a few hundredths of a second."""
+
+    per_entry: int = 16
+    least: int = 200_000
 
 
 class ModelSeparator:
@@ -30,11 +37,13 @@ class ModelSeparator:
     A graph is built with at most `most_pairs`.
     """
 
+    budget = PairBudget()
+
     def __init__(self, conflicts: Conflicts, column_count: int, seed: int) -> None:
         self._conflicts, self._seed = conflicts, seed
         self.has_conflict = conflicts.has_conflict(column_count)
         self.most_pairs = min(
-            max(_PAIRS_PER_ENTRY * len(conflicts.cliques.vertices), _LEAST_PAIRS), MOST_PAIRS
+            max(self.budget.per_entry * len(conflicts.cliques.vertices), self.budget.least), MOST_PAIRS
         )
         self.pairs = conflicts.pair_count(self.has_conflict)
         self.is_small = self.pairs <= self.most_pairs

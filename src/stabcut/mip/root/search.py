@@ -6,11 +6,12 @@ problem, whose cuts the loop of `bound` finds with no LP of the model. Then the 
 """
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats
+from stabcut._arrays import Floats, Mask
 from stabcut.cuts.rows import Rows
 from stabcut.mip.analysis.conflicts import Conflicts
 from stabcut.mip.analysis.linear import GapLimit, LinearModel, SafeBound
@@ -48,7 +49,8 @@ class RootCuts(NamedTuple):
     `doubt` says why they may not pay, and is empty if they close much of the gap that the conflicts cause,
     and leave a narrow one. They are `enough` if what they leave is within the solver's gap limit. `guess`
     is the best point met on the way. Unless it was repaired, it may break the model's other rows. No
-    solution is below the `bound`. A `cover` holds cliques that can replace all rows of two literals.
+    solution is below the `bound`. A `cover` holds cliques that can replace all rows of two literals. The LP's
+    solution `is_whole` if no variable in conflict is fractional.
     """
 
     status: str
@@ -61,6 +63,29 @@ class RootCuts(NamedTuple):
     is_repaired: bool = False
     bound: SafeBound = SafeBound()
     cover: Rows = Rows.join()
+    is_whole: bool = False
+
+
+@dataclass
+class _RootLp:
+    """A model's LP with the cuts so far, and its solutions before the first cut and after the last."""
+
+    model: LinearModel
+    rows: ModelLp
+    first: Relaxed
+    last: Relaxed
+
+    @property
+    def gain(self) -> float:
+        return self.last.objective - self.first.objective
+
+    @property
+    def is_useful(self) -> Mask:
+        """The cuts that have a dual."""
+        return np.asarray(np.abs(self.last.duals[len(self.model.row_lower) :]) > 0)
+
+    def drop_idle_cuts(self) -> None:
+        self.rows.keep(self.is_useful | (self.rows.cuts.violations(self.last.x) > -NOISE))
 
 
 class RootSearch:
@@ -70,90 +95,112 @@ class RootSearch:
         self._run, self._seed, self._wants_solution = run, seed, wants_solution
         self.best = RootCuts("unknown", _LP_FAILURES["unknown"])
 
-    def search(
-        self, model: LinearModel, conflicts: Conflicts, separator: ModelSeparator, trial: Trial | None
+    def for_solver(
+        self, model: LinearModel, conflicts: Conflicts, separator: ModelSeparator, trial: Trial
     ) -> None:
-        """For a solver, which has a `trial`, give up as soon as the cuts look unlikely to make it faster."""
-        run, is_picky, limit = self._run, trial is not None, trial.limit if trial else GapLimit()
-        lp = ModelLp(model, run.stop)
-        first = last = lp.solve(trial.pivots if trial else np.inf)
-        if first.status != "optimal":
-            self.best = RootCuts(first.status, _LP_FAILURES[first.status])
+        """Only priced cuts, and give up as soon as they look unlikely to make a running solver faster."""
+        if (lp := self._first_lp(model, trial.pivots)) is None:
             return
-        self.best = RootCuts("optimal", NO_CUT, before=first.objective, after=first.objective)
-        if is_picky and not separator.is_fractional(first.x).any():
-            point = np.where(model.is_integer, np.round(first.x), first.x)
+        if not separator.is_fractional(lp.first.x).any():
+            point, bound = (
+                np.where(model.is_integer, np.round(lp.first.x), lp.first.x),
+                lp.rows.safe_bound(lp.first),
+            )
             self.best = RootCuts(
-                "optimal", NONE_FRACTIONAL, enough=True, guess=point, bound=lp.safe_bound(first)
+                "optimal", NONE_FRACTIONAL, enough=True, guess=point, bound=bound, is_whole=True
             )
             return
-        priced = PricedLoop(model, conflicts, separator, run, self._seed)
-        switched = Rows.join() if is_picky else switched_bounds(model, conflicts)
-        is_all_binary = (model.is_binary | (model.lower == model.upper)).all()
+        priced = PricedLoop(model, conflicts, separator, self._run, self._seed)
         for _ in range(_PASSES):
-            is_priced, allowed = priced.applies(last), limit.at(last.objective)
-            if is_picky and not is_priced and not self.best.cuts.size:
+            if not (applies := priced.applies(lp.last)) and not self.best.cuts.size:
                 self.best = self.best._replace(doubt="the conflicts are not what holds the objective back")
-            if run.stop.reached or (is_picky and not is_priced):
+            if self._run.stop.reached or not applies:
                 break
-            cuts = priced.cuts(last, allowed, trial.work if trial else np.inf) if is_priced else Rows.join()
-            # Where the priced cuts leave the LP's solution standing, it is cut off directly.
-            if not is_picky and not (cuts.violations(last.x) > NOISE).any():
-                cuts, is_priced = separator.separate(last.x, run, _CUTS_PER_PASS), False
-            if is_any_violated(switched, last.x):
-                cuts, is_priced = Rows.join([cuts, switched]), False
-            guess = priced.guess if is_all_binary else None
-            if not lp.add(cuts):
-                self.best = self.best._replace(enough=priced.gap < allowed, guess=guess)
+            cuts = priced.cuts(lp.last, trial.limit.at(lp.last.objective), trial.work)
+            step = self._pass(cuts, lp, priced, trial.limit)
+            if (
+                step is None
+                or priced.is_spent(lp.last, step, True)
+                or not trial.goes_on(step, priced.gap, priced.bound)
+            ):
                 break
-            if (solution := lp.solve()).status != "optimal":
-                self.best = self.best._replace(doubt=self.best.doubt and _LP_FAILURES[solution.status])
-                break
-            step, gain, last = (
-                solution.objective - last.objective,
-                solution.objective - first.objective,
-                solution,
-            )
-            priced.measure(last, limit.incumbent - last.objective)
-            is_useful = np.abs(last.duals[len(model.row_lower) :]) > 0
-            if gain > NOISE * max(1, abs(first.objective)):
-                useful = lp.cuts.take(is_useful)
-                ends = first.objective, last.objective
-                self.best = RootCuts("optimal", priced.doubt(gain), useful, *ends, bound=lp.safe_bound(last))
-            is_enough = priced.gap < allowed
-            self.best = self.best._replace(enough=is_enough, guess=guess)
-            if is_enough or (priced.is_spent(last, step, is_picky) if is_priced else step <= _STALL * gain):
-                break
-            if trial and not trial.goes_on(step, priced.gap, priced.bound):
-                break
-            lp.keep(is_useful | (lp.cuts.violations(last.x) > -NOISE))
-        if is_picky and not self.best.doubt:
+            lp.drop_idle_cuts()
+        if not self.best.doubt:
             self.best = self.best._replace(cover=priced.cover())
-        if self._wants_solution and not self.best.doubt and not self.best.enough:
-            self._repair(model, priced, last, limit)
+        self._repair(model, priced, lp.last, trial.limit)
+
+    def for_rows(self, model: LinearModel, conflicts: Conflicts, separator: ModelSeparator) -> None:
+        """All cuts that move the bound, as rows for a model that is solved later."""
+        if (lp := self._first_lp(model, np.inf)) is None:
+            return
+        priced, limit = PricedLoop(model, conflicts, separator, self._run, self._seed), GapLimit()
+        switched = switched_bounds(model, conflicts)
+        for _ in range(_PASSES):
+            is_priced, x = priced.applies(lp.last), lp.last.x
+            if self._run.stop.reached:
+                break
+            cuts = priced.cuts(lp.last, limit.at(lp.last.objective), np.inf) if is_priced else Rows.join()
+            # Where the priced cuts leave the LP's solution standing, it is cut off directly.
+            if not (cuts.violations(x) > NOISE).any():
+                cuts, is_priced = separator.separate(x, self._run, _CUTS_PER_PASS), False
+            if is_any_violated(switched, x):
+                cuts, is_priced = Rows.join([cuts, switched]), False
+            step = self._pass(cuts, lp, priced, limit)
+            if step is None or (
+                priced.is_spent(lp.last, step, False) if is_priced else step <= _STALL * lp.gain
+            ):
+                break
+            lp.drop_idle_cuts()
+        self._repair(model, priced, lp.last, limit)
 
     def look_again(
         self, model: LinearModel, separator: ModelSeparator, pivots: float, incumbent: float
     ) -> None:
         """Cut off one LP solution after another, within so many pivots, and measure that by the incumbent."""
-        lp = ModelLp(model, self._run.stop)
-        first = last = lp.solve(pivots)
-        bounds = [first.objective]
-        while last.status == "optimal" and lp.add(separator.separate(last.x, self._run, _CUTS_PER_PASS)):
-            last = lp.solve(pivots - lp.pivots)
-            bounds.append(last.objective)
-            gain = last.objective - first.objective
+        if (lp := self._first_lp(model, pivots)) is None:
+            return
+        bounds = [lp.first.objective]
+        while lp.rows.add(separator.separate(lp.last.x, self._run, _CUTS_PER_PASS)):
+            lp.last = lp.rows.solve(pivots - lp.rows.pivots)
+            bounds.append(lp.last.objective)
             has_stalled = (
-                len(bounds) > _IDLE_PASSES and bounds[-1] - bounds[-1 - _IDLE_PASSES] <= _STALL * gain
+                len(bounds) > _IDLE_PASSES and bounds[-1] - bounds[-1 - _IDLE_PASSES] <= _STALL * lp.gain
             )
-            if last.status != "optimal" or has_stalled or len(bounds) > _PASSES:
+            if lp.last.status != "optimal" or has_stalled or len(bounds) > _PASSES:
                 break
-            doubt = TOO_LITTLE if gain <= WORTHWHILE_SHARE * (incumbent - first.objective) else ""
-            useful = lp.cuts.take(np.abs(last.duals[len(model.row_lower) :]) > 0)
-            self.best = RootCuts("optimal", doubt, useful, first.objective, last.objective)
+            doubt = TOO_LITTLE if lp.gain <= WORTHWHILE_SHARE * (incumbent - bounds[0]) else ""
+            self.best = RootCuts("optimal", doubt, lp.rows.cuts.take(lp.is_useful), bounds[0], bounds[-1])
+
+    def _first_lp(self, model: LinearModel, pivots: float) -> _RootLp | None:
+        rows = ModelLp(model, self._run.stop)
+        if (first := rows.solve(pivots)).status != "optimal":
+            self.best = RootCuts(first.status, _LP_FAILURES[first.status])
+            return None
+        self.best = RootCuts("optimal", NO_CUT, before=first.objective, after=first.objective)
+        return _RootLp(model, rows, first, first)
+
+    def _pass(self, cuts: Rows, lp: _RootLp, priced: PricedLoop, limit: GapLimit) -> float | None:
+        """Add the cuts, and tell how far they move the bound. None if no further pass is of use."""
+        model, before = lp.model, lp.last.objective
+        guess = priced.guess if (model.is_binary | (model.lower == model.upper)).all() else None
+        if has_new_cuts := lp.rows.add(cuts):
+            if (solution := lp.rows.solve()).status != "optimal":
+                self.best = self.best._replace(doubt=self.best.doubt and _LP_FAILURES[solution.status])
+                return None
+            lp.last = solution
+            priced.measure(solution, limit.incumbent - solution.objective)
+            if lp.gain > NOISE * max(1, abs(lp.first.objective)):
+                useful, ends = lp.rows.cuts.take(lp.is_useful), (lp.first.objective, solution.objective)
+                self.best = RootCuts(
+                    "optimal", priced.doubt(lp.gain), useful, *ends, bound=lp.rows.safe_bound(solution)
+                )
+        self.best = self.best._replace(enough=priced.gap < limit.at(before), guess=guess)
+        return lp.last.objective - before if has_new_cuts and not self.best.enough else None
 
     def _repair(self, model: LinearModel, priced: PricedLoop, last: Relaxed, limit: GapLimit) -> None:
         """Price, search and repair; then search again, around the solution and the centre."""
+        if not self._wants_solution or self.best.doubt or self.best.enough:
+            return
         repair, guess = Repair(model, self.best.cuts, self._run.stop), priced.searched(last)
         count = min(max(int(_REPAIR_SHARE * len(guess)), _LEAST_REPAIR), _MOST_REPAIR)
         if not repair.improve(guess, np.abs(guess - last.x), count) or repair.best is None:

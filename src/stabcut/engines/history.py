@@ -1,8 +1,11 @@
-"""What an engine has lately gained on one component, and so how much it deserves the next step."""
+"""What an engine, or a way of working within one, has lately gained, and so how much it deserves the next
+step."""
 
 import bisect
 import math
 from typing import NamedTuple
+
+from stabcut.graph import Graph
 
 # An engine that suits a component is credited with this gain, so that it gets work before it has gained.
 _HOPE = 0.02
@@ -30,6 +33,12 @@ class Steps(NamedTuple):
     longest: int = 200_000_000
     per_entry: int = 50
 
+    def least(self, graph: Graph) -> int:
+        return max(self.first, self.per_entry * (graph.vertex_count + graph.edge_count))
+
+    def next(self, graph: Graph, work_so_far: float) -> float:
+        return max(self.least(graph), min(self.share * work_so_far, self.longest))
+
 
 class Totals(NamedTuple):
     work: float = 0.0
@@ -44,16 +53,10 @@ class History:
     `totals` go back to half of its work. `pending` is the work of its steps that are running.
     """
 
-    def __init__(self, entries: int, is_search: bool, steps: Steps) -> None:
-        self._past, self._steps = _PAST * is_search, steps
-        self._least = max(steps.first, steps.per_entry * entries)
+    def __init__(self, least_work: int, is_search: bool = False) -> None:
+        self._past, self._least = _PAST * is_search, least_work
         self.totals, self.pending = [Totals()], 0.0
         self._bound = 0
-
-    @property
-    def step(self) -> float:
-        """The work of its next step."""
-        return max(self._least, min(self._steps.share * self.totals[-1].work, self._steps.longest))
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
         """Count a step that `closed` this share of the gap, and did this share of the rest of a search."""
@@ -78,7 +81,7 @@ class History:
         before, self._bound = self._bound or bound, bound
         return (before - bound) / max(before - weight, 1)
 
-    def merit(self, promise: float, reach: float, pending: float = 0) -> float:
+    def merit(self, promise: float, reach: float = math.inf, pending: float = 0) -> float:
         """The gain in the later half of its work, for all its work. The best merit gets the step, so engines
         end up with work in proportion to their gains.
 

@@ -1,0 +1,54 @@
+"""What `attach` reports to the user, and what it asks of the solver that hosts it."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from stabcut._arrays import Floats
+from stabcut._native import kernels
+from stabcut.mip.analysis.linear import GapLimit, LinearModel
+
+
+@dataclass
+class Attachment:
+    """What stabcut has done in the model's latest solve.
+
+    `conflicts` counts cliques of literals, and `cuts` the cuts passed on. `bound_before` and `bound_after`
+    are the LP bounds without and with the first batch of cuts, if there was one. `verdict` says in words why
+    there are cuts or none, and `error` holds what went wrong if the separator failed.
+    """
+
+    conflicts: int = 0
+    cuts: int = 0
+    bound_before: float | None = None
+    bound_after: float | None = None
+    seconds: float = 0.0
+    verdict: str = "the solver did not ask for cuts"
+    error: BaseException | None = field(default=None, repr=False)
+
+    def _reset(self, **fields: str) -> None:
+        vars(self).update(vars(Attachment()) | fields)
+
+
+class Host(Protocol):
+    """A solver that asks for cuts. It is only ever called from its own thread."""
+
+    def sign(self) -> int:
+        """What turns its objective into one to minimise, and back."""
+
+    def read(self, stop: kernels.Stop) -> LinearModel:
+        """Its model. It may raise `Stopped`."""
+
+    def is_whole(self, linear: LinearModel) -> bool:
+        """Whether the model that was read has no other part."""
+
+    def fixings(self) -> Floats | None:
+        """The values of the variables that it has fixed, and NaN. None if the objective has grown since."""
+
+    def point(self) -> Floats:
+        """Its LP solution."""
+
+    def gap_limit(self) -> GapLimit:
+        """The gap at which it stops."""
+
+    def is_stopping(self) -> bool:
+        """Whether it has been told to stop."""
