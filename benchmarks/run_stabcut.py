@@ -1,4 +1,4 @@
-"""Runs `bound` or `solve` once, on one thread unless told otherwise. Reading the graph is not timed.
+"""Runs `bound`, `solve` or `mip` once, on one thread unless told otherwise. Reading the graph is not timed.
 
 Standard input holds JSON: `command`, the keyword `options`, and the graph as a `path`, as a name of
 `places`, or as a `generator` of generate.py with its arguments. `shuffle` renumbers the vertices; `verify`
@@ -38,7 +38,16 @@ def load(request: dict) -> stabcut.Graph:
     return stabcut.Graph.from_arrays(len(order), order[tails], order[heads], graph.weights[np.argsort(order)])
 
 
+def run_model(request: dict) -> dict:
+    result = stabcut.mip.solve(request["path"], **({"threads": 1} | request["options"]))
+    return {"value": result.objective} | {
+        name: getattr(result, name) for name in ("status", "bound", "seconds")
+    }
+
+
 def run(request: dict) -> dict:
+    if request["command"] == "mip":
+        return run_model(request)
     graph = load(request)
     if "parameters" in request:
         request["options"]["parameters"] = stabcut.PaperParameters(**request["parameters"])

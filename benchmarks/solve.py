@@ -6,7 +6,6 @@ from common import (
     Run,
     Store,
     geometric_mean,
-    in_process,
     options,
     print_table,
     read_table,
@@ -61,19 +60,6 @@ def peer_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str,
     print(f"Slower than twice that peer plus 0.5 s: {', '.join(slower) or 'none'}.\n")
 
 
-def release_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str, str]]) -> None:
-    """Seconds to a proof, in turns with another installation."""
-    lines = []
-    for row in rows:
-        name, settings = short_name(row["file"]), {"problem": row["problem"], "time_limit": LIMIT}
-        request = source_of(arguments.data, row["file"]) | {"command": "solve", "options": settings}
-        runs = [ours(store, arguments, row, LIMIT)]
-        runs.append(store.get(f"{name} other", in_process, "run_stabcut.py", request, arguments.against))
-        if all(runs):
-            lines.append([name, *(run["seconds"] if run["status"] == "optimal" else None for run in runs)])
-    print_table(["Graph", "stabcut", "The other"], lines)
-
-
 def gap_table(store: Store, arguments: argparse.Namespace, rows: list[dict[str, str]]) -> None:
     lines = []
     for row in (row for row in rows if row["file"] in OPEN_GRAPHS):
@@ -98,12 +84,8 @@ def thread_table(store: Store, arguments: argparse.Namespace, rows: list[dict[st
 
 
 if __name__ == "__main__":
-    parser = options(__doc__)
-    parser.add_argument("--against", metavar="PYTHON", help="also time the stabcut of this environment")
-    arguments = parser.parse_args()
+    arguments = options(__doc__).parse_args()
     store, rows = Store(arguments, "solve"), read_table("solve", arguments.data)
-    if arguments.against:
-        release_table(store, arguments, rows)
     peer_table(store, arguments, rows)
     gap_table(store, arguments, rows)
     thread_table(store, arguments, rows)
