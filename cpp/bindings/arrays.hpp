@@ -32,14 +32,20 @@ inline nb::tuple to_numpy(const Rows& rows) {
                         to_numpy(rows.rhs));
 }
 
-// Takes a sequence of starts, vertices, coefficients and right-hand sides.
-inline Rows to_rows(nb::handle arrays, int vertex_count) {
+// Takes a sequence of starts, vertices, coefficients of any sign and right-hand sides.
+inline Rows to_signed_rows(nb::handle arrays, int vertex_count) {
   Rows rows{to_vector(nb::cast<Array<std::int64_t>>(arrays[0])), to_vector(nb::cast<Array<int>>(arrays[1])),
             to_vector(nb::cast<Array<Weight>>(arrays[2])), to_vector(nb::cast<Array<Weight>>(arrays[3]))};
   require_ragged(rows.starts, rows.vertices.size());
   require(rows.starts.size() == rows.rhs.size() + 1 && rows.coefficients.size() == rows.vertices.size(),
           "the arrays of the rows differ in length");
   for (int vertex : rows.vertices) require(vertex >= 0 && vertex < vertex_count, "a vertex is out of range");
+  return rows;
+}
+
+// The same for cuts, whose coefficients are positive.
+inline Rows to_rows(nb::handle arrays, int vertex_count) {
+  Rows rows = to_signed_rows(arrays, vertex_count);
   for (Weight a : rows.coefficients) require(a > 0 && a < (1 << 30), "a coefficient is out of range");
   return rows;
 }
@@ -55,5 +61,6 @@ void bind_separation(nb::module_& module);
 void bind_heuristics(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_questions(nb::module_& module);
+void bind_limits(nb::module_& module);
 
 }  // namespace stabcut

@@ -31,4 +31,5 @@ STABCUT_DEFINE(STABCUT_MODULE) {
   bind_heuristics(module);
   bind_search(module);
   bind_questions(module);
+  bind_limits(module);
 }

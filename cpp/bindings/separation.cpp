@@ -74,7 +74,7 @@ void bind_separation(nb::module_& module) {
   });
   module.def("move_centre", [](nb::handle arrays, Array<double> point, Array<double> pull,
                                Array<double> multipliers, int steps, int sweeps, const Stop& stop) {
-    const Rows rows = to_rows(arrays, static_cast<int>(point.size()));
+    const Rows rows = to_signed_rows(arrays, static_cast<int>(point.size()));
     Centre centre{to_vector(point), to_vector(pull), to_vector(multipliers)};
     const Work work = without_gil([&] { return move_centre(rows, centre, steps, sweeps, stop); });
     return nb::make_tuple(to_numpy(centre.point), to_numpy(centre.multipliers), work);

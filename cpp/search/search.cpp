@@ -1,33 +1,8 @@
 #include "search/search.hpp"
 
-#include <stdexcept>
-
 #include "search/branching.hpp"
 
 namespace stabcut {
-namespace {
-
-// Calls visit with the narrowest compiled width that holds `count` vertices.
-template <int Words = 1, class Visit>
-auto with_width(int count, Visit visit) {
-  if constexpr (Words * 64 < kMaxSearchVertices) {
-    constexpr int kNext = Words < 4     ? Words + 1
-                          : Words == 8  ? 12
-                          : Words == 12 ? 20
-                          : Words == 20 ? 32
-                                        : 2 * Words;
-    if (count > Words * 64) return with_width<kNext>(count, visit);
-  }
-  if (count > Words * 64) throw std::invalid_argument("too many vertices for the exact search");
-  return visit(std::integral_constant<int, Words>{});
-}
-
-template <class Item>
-void grow(std::vector<Item>& items, std::size_t size) {
-  if (items.size() < size) items.resize(size);
-}
-
-}  // namespace
 
 Weight cover_bound(const BitGraph& graph, const Weight* weights, Bits candidates, Budget& budget) {
   thread_local std::vector<Weight> residuals;
@@ -57,7 +32,6 @@ Search::Level& Search::enter(const BitGraph& graph, const Weight* weights, const
   Level& level = levels_[nesting_];
   level.alive.words.assign(candidates, candidates + graph.words());
   grow(level.weights, graph.count());
-  grow(level.position, graph.count());
   level.alive.each([&](int vertex) {
     level.weights[vertex] = weights[vertex];
     if (weights[vertex] <= 0) level.alive.drop(vertex);
@@ -163,49 +137,9 @@ void Search::take_component(const BitGraph& graph, Level& level) {
   level.component.drop_all(level.alive);
 }
 
-// Last in the order, and so first to be branched on, is the vertex that leaves the least weight possible.
 void Search::pack(const BitGraph& graph, Level& level, const Bits& vertices) {
-  Vertices &order = level.order, &position = level.position;
-  std::vector<Weight>& keys = level.keys;
-  order.clear();
-  keys.clear();
-  Work arcs = 0;
-  vertices.each([&](int vertex) {
-    Weight key = -level.weights[vertex];
-    vertices.each_in(graph[vertex], [&](int other) { key += level.weights[other], ++arcs; });
-    position[vertex] = static_cast<int>(order.size());
-    order.push_back(vertex);
-    keys.push_back(key);
-  });
-  const int count = static_cast<int>(order.size());
-  const int words = with_width(count, [](auto width) { return int{width}; });
-  level.packed.reset(count, words);
-  level.packed_weights.resize(count);
-  level.around = vertices;
-  for (int last = count - 1; last >= 0; --last) {
-    int top = 0;
-    Weight top_key = keys[0];
-    for (int i = 1; i <= last; ++i) {
-      top = keys[i] >= top_key ? i : top;
-      top_key = std::max(top_key, keys[i]);
-    }
-    const int vertex = order[top];
-    const Weight weight = level.packed_weights[last] = level.weights[vertex];
-    order[top] = order[last];
-    keys[top] = keys[last];
-    position[order[top]] = top;
-    order[last] = vertex;
-    position[vertex] = last;
-    level.around.drop(vertex);
-    level.around.each_in(graph[vertex], [&](int other) { keys[position[other]] -= weight; });
-  }
-  for (int i = 0; i < count; ++i)
-    vertices.each_in(graph[order[i]], [&](int other) { level.packed.add_arc(i, position[other]); });
-  budget_.spend(100 + 3 * arcs + count * (count / 3 + 30 + 6 * graph.words()));
-
-  for (auto* sets : {&cover_.cliques, &cover_.excluded}) grow(*sets, (count + 1) * words);
-  for (auto* values : {&cover_.weights, &cover_.residuals}) grow(*values, count + 1);
-  for (auto* indices : {&cover_.members, &cover_.open, &cover_.reasons}) grow(*indices, count + 2);
+  level.pack(graph, level.weights.data(), vertices, budget_);
+  cover_.make_room(level.packed);
 }
 
 Weight Search::search_component(const BitGraph& graph, Level& level, const Bits& vertices, Weight cutoff,

@@ -6,13 +6,10 @@
 
 #include <deque>
 
-#include "core/bits.hpp"
-#include "core/budget.hpp"
+#include "search/cover_bound.hpp"
 
 namespace stabcut {
 
-// The bitsets of so many vertices take 2 MB, and the search holds such sets at each level.
-constexpr int kMaxSearchVertices = 4096;
 // No set weighs this much.
 constexpr Weight kNoCeiling = (Weight{1} << 62) + 1;
 
@@ -43,21 +40,13 @@ class Search {
   friend class Branching;
 
   // The buffers of one prepared subproblem, which later ones at the same nesting use again.
-  struct Level {
-    std::vector<Weight> weights, keys, packed_weights;
+  struct Level : Packing {
+    std::vector<Weight> weights;
     Bits alive, dirty, around, common, component, largest;
-    Vertices transfers, order, position, path, packed_best, nested_best, refuted;
+    Vertices transfers, path, packed_best, nested_best, refuted;
     int branches_left = 0;
     std::vector<Work> subtree_work;
-    BitGraph packed;
     bool is_reducible = false;
-  };
-  // The buffers of the bound at one node.
-  struct Cover {
-    std::vector<Word> cliques, excluded;
-    std::vector<Weight> weights, residuals;
-    Vertices members, open, reasons;
-    std::vector<std::pair<int, Weight>> charges;
   };
 
   Level& enter(const BitGraph& graph, const Weight* weights, const Word* candidates);
@@ -70,7 +59,7 @@ class Search {
   Budget& budget_;
   std::deque<Level> levels_;
   std::size_t nesting_ = 0;
-  Cover cover_;
+  CoverBuffers cover_;
 };
 
 }  // namespace stabcut

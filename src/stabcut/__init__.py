@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from stabcut.errors import InputError, InputWarning
     from stabcut.formats import read, write
     from stabcut.graph import Graph
+    from stabcut.model.constraints import Limit
     from stabcut.proof.certificate import Certificate
     from stabcut.proof.verify import Verdict, verify
     from stabcut.report.explanation import Explanation, explain
@@ -36,6 +37,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Lifting",
+    "Limit",
     "PaperParameters",
     "Progress",
     "Projection",
@@ -70,6 +72,7 @@ _HOMES = {
     "errors": ("InputError", "InputWarning"),
     "formats": ("read", "write"),
     "graph": ("Graph",),
+    "model.constraints": ("Limit",),
     "proof.certificate": ("Certificate",),
     "cuts.facets.conditions": ("FacetConditions", "facet_conditions"),
     "cuts.facets.dimension": ("FacetTest", "facet_test"),

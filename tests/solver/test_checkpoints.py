@@ -42,7 +42,7 @@ def run_steps(graph, path, steps, strategy, threads=1, cutoff=0):
         if len(stages) > steps:
             run.stop.interrupt()
 
-    checkpoint = Checkpoint(path, 60, Question(graph, "stable"), graph)
+    checkpoint = Checkpoint(path, 60, Question(graph, "stable"), Subproblem(graph))
     outcome = search(
         Subproblem(graph), run, 0, SearchGoal(cutoff), report, strategy=strategy, checkpoint=checkpoint
     )

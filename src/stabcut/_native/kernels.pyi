@@ -5,7 +5,7 @@ from typing import Literal
 
 from stabcut._arrays import Floats, Indices, Integers
 
-# The starts, vertices, coefficients and right-worker sides of inequalities laid end to end.
+# The starts, vertices, coefficients and right-hand sides of inequalities laid end to end.
 _Rows = tuple[Integers, Indices, Integers, Integers]
 
 MAX_SEARCH_VERTICES: int
@@ -111,6 +111,29 @@ class Subproblems:
         self, candidates: Indices, cutoff: int, work: int, stop: Stop, /
     ) -> tuple[Indices, bool, int, Indices, int]: ...
     def split(self, candidates: Indices, cutoff: int, stop: Stop, /) -> tuple[Indices, int]: ...
+
+class LimitedAnnealer:
+    def __init__(self, graph: Adjacency, weights: Integers, limits: _Rows, seed: int, /) -> None: ...
+    def run(
+        self, start: Indices, prices: Floats, work: int, hot: float, cold: float, enough: int, stop: Stop, /
+    ) -> tuple[Indices | None, Floats, int]: ...
+
+class LimitedSearch:
+    def __init__(
+        self,
+        graph: Adjacency,
+        is_clique: bool,
+        limits: _Rows,
+        ladder: Sequence[tuple[Integers, int]],
+        unit: int,
+        /,
+    ) -> None: ...
+    def search(
+        self, taken: Indices, candidates: Indices, cutoff: int, work: int, stop: Stop, /
+    ) -> tuple[Indices | None, bool, int, Indices, int]: ...
+    def split(
+        self, taken: Indices, candidates: Indices, cutoff: int, stop: Stop, /
+    ) -> tuple[Indices, int]: ...
 
 class Neighbourhoods:
     def __init__(self, graph: Adjacency, /) -> None: ...

@@ -99,7 +99,8 @@ def solve_directly(
 ) -> SolveResult[Any] | None:
     """The optimal result, if it is soon proved. `question` tells which vertices are forced.
 
-    A kernel that was `kept` is for this graph and this seed.
+    Its constraints are left out, so the best set counts only if it happens to meet them. A kernel that was
+    `kept` is for this graph and this seed.
     """
     labels, weights, is_whole, indptr, indices, reading = graph
     useful, taken = weights, []
@@ -126,6 +127,8 @@ def solve_directly(
         question.check(np.array(answer, dtype=np.int32))
     if problem == "cover":
         answer = sorted(set(range(len(labels))).difference(answer))
+    if question is not None and question.broken_by(np.array(answer, dtype=np.int32)):
+        return None
     terms = [weights[vertex] for vertex in answer]
     if is_whole:
         value = bound = sum(terms)
@@ -150,7 +153,7 @@ def solve_directly(
         stop.elapsed,
         verdict,
         reading,
-        goal.target,
+        _target=goal.target,
     )
 
 

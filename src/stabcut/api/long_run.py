@@ -1,13 +1,13 @@
 """The arguments of a run that is saved or spread over a cluster."""
 
 import os
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from stabcut._arguments import check_number
 from stabcut._files import PathLike
 from stabcut.errors import InputError
-from stabcut.graph import Graph
 from stabcut.model.question import Question
+from stabcut.presolve.split import Subproblem
 from stabcut.runtime.run import Run
 from stabcut.search.executor import Executor
 
@@ -35,7 +35,7 @@ class LongRun(NamedTuple):
             raise InputError("the time between checkpoints is given, but no checkpoint file")
         return cls(path, check_number("the time between checkpoints", every, 0), cluster)
 
-    def checkpoint(self, question: Question, searched: Graph[Any]) -> "Checkpoint | None":
+    def checkpoint(self, question: Question, searched: Subproblem) -> "Checkpoint | None":
         # Other runs do not wait for these imports.
         from stabcut.search.checkpoint.keeper import Checkpoint
 

@@ -1,9 +1,18 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Any, Generic
 
-from stabcut._text import Lines, bound_text, labels_text, lines_html, lines_text, number_text, reading_lines
+from stabcut._text import (
+    Lines,
+    bound_text,
+    labels_text,
+    lines_html,
+    lines_text,
+    number_text,
+    printable,
+    reading_lines,
+)
 from stabcut.graph import L
 from stabcut.model.question import NAMES
 from stabcut.search.accounts import Accounts
@@ -13,7 +22,11 @@ _VERDICTS = {True: "reached", False: "impossible", None: "neither reached nor sh
 
 @dataclass(frozen=True)
 class SolveResult(Generic[L]):
-    """`solution` weighs `value`. No set weighs more than `bound`, and no cover less.
+    """`solution` weighs `value`. No set weighs more than `bound`, and no cover or lightest set less.
+
+    Under constraints a run may end with no set, and then `value` is None. If the status is "infeasible",
+    there is none: the bound is infinite, and `clash` names a few constraints that are enough for that, if it
+    found such.
 
     `engine` names what proved the bound, for the largest component first. `target_reached` is False only if
     no answer can reach the target, and None if that is not known or there is no target. `reading` is the
@@ -22,7 +35,7 @@ class SolveResult(Generic[L]):
 
     status: str
     problem: str
-    value: float
+    value: float | Any  # It may be None, which only callers with constraints have to check.
     bound: float
     solution: list[L] = field(repr=False)
     vertices: int
@@ -31,6 +44,7 @@ class SolveResult(Generic[L]):
     seconds: float
     target_reached: bool | None = None
     reading: str | None = None
+    clash: tuple[str, ...] = ()
     _target: float | None = field(default=None, repr=False, compare=False)
     _accounts: Accounts = field(default_factory=Accounts, repr=False, compare=False)
 
@@ -47,9 +61,19 @@ class SolveResult(Generic[L]):
             ("status", f"{self.status} after {self.seconds:.2f} s"),
             *reading_lines(self.reading),
             ("graph", f"{self.vertices:,} vertices, {self.edges:,} edges"),
-            ("value", f"{number_text(self.value)}, by {answer}"),
-            ("bound", f"{bound_text(self.bound, self.value)}, proved by {self.engine}"),
         ]
+        if self.status == "infeasible":
+            lines.append(
+                ("value", f"none: no {NAMES[self.problem]} meets the constraints, as {self.engine} proved")
+            )
+            return lines + [("clash", printable(each)) for each in self.clash]
+        if self.value is None:
+            lines.append(("value", "none: no set that meets the constraints was found"))
+        else:
+            lines.append(("value", f"{number_text(self.value)}, by {answer}"))
+        bound = bound_text(self.bound, self.bound if self.value is None else self.value)
+        lines.append(("bound", f"{bound}, proved by {self.engine}"))
         if self._target is not None:
             lines.append(("target", f"{number_text(self._target)}, {_VERDICTS[self.target_reached]}"))
-        return [*lines, ("chosen", labels_text(self.solution, "see .solution, --output or --json"))]
+        chosen = labels_text(self.solution, "see .solution, --output or --json")
+        return lines if self.value is None else [*lines, ("chosen", chosen)]

@@ -21,6 +21,7 @@ from stabcut._weights import FLOAT_ROUNDING, exact_sum, weight_of
 from stabcut.api import direct
 from stabcut.api.result import SolveResult
 from stabcut.api.solve import Context, Options, solve_by_tree
+from stabcut.errors import InputError
 from stabcut.formats import weighted_graph
 from stabcut.graph import Graph, L, Weights
 from stabcut.model.goal import Goal
@@ -201,13 +202,20 @@ def solutions(
     gap: float | None = None,
     threads: int | None = None,
     progress: Listener | None = None,
+    **constraints: object,
 ) -> Solutions[Any]:
     """Iterate over the maximal stable sets or "clique"s, or the minimal vertex "cover"s, the best first.
 
     With `gap=0` it lists all best sets, with a larger gap those within that share of the best, and with
     `target` those that reach it. The time limit counts from this call. The limit or Ctrl-C ends the list, and
-    the iterator's `status` then tells so. The other arguments are those of `solve`.
+    the iterator's `status` then tells so. The other arguments are those of `solve`, but it takes no
+    constraints.
     """
+    for name, value in constraints.items():
+        if name not in ("size", "limits", "one_of", "minimize"):
+            raise TypeError(f"solutions() got an unexpected keyword argument {name!r}")
+        if value is not None and value is not False:
+            raise InputError(f"solutions lists maximal sets, and does not take {name}; solve does")
     return solutions_with(
         Listing(), graph, problem, time_limit, seed, weights, include, exclude, target, gap, threads, progress
     )
@@ -231,5 +239,5 @@ def solutions_with(
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     target, gap = check_target(target), None if gap is None else check_number("the gap", gap, 0)
     question = Question(weighted_graph(graph, weights), problem, include, exclude)
-    goal = Goal(problem, question.given.has_whole_weights, target, gap or 0.0)
+    goal = Goal(question.is_least, question.given.has_whole_weights, target, gap or 0.0)
     return Solutions(question, goal, gap, Run(seconds, check_threads(threads)), seed, progress, listing)

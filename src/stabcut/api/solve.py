@@ -4,7 +4,7 @@ The arguments become a `Question` and a `Goal`. A graph that one short call of a
 Any other is searched with whole weights, in a canonical order and with the forced vertices decided.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypedDict, Unpack, overload
 
 from stabcut._arguments import (
@@ -20,11 +20,14 @@ from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._weights import exact_sum, weight_of
 from stabcut.api import direct
+from stabcut.api.limited import solve_under_limits, warn_of_start
 from stabcut.api.long_run import LongRun
 from stabcut.api.result import SolveResult
 from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.errors import InputError
 from stabcut.formats import weighted_graph
 from stabcut.graph import Graph, L, Weights
+from stabcut.model.constraints import Constraint, Limit, Size, constrained_graph
 from stabcut.model.goal import Goal
 from stabcut.model.question import NAMES, Problem, Question
 from stabcut.model.scale import Scale
@@ -34,6 +37,9 @@ from stabcut.runtime.run import Listener, Progress, Run
 from stabcut.search.driver import search
 from stabcut.search.executor import Executor
 from stabcut.search.strategy import Strategy
+
+Limits = Limit | Iterable[Limit] | Mapping[Any, Limit]
+Groups = Iterable[Iterable[Any]] | Mapping[Any, Iterable[Any]]
 
 
 class Options(TypedDict, total=False):
@@ -49,6 +55,10 @@ class Options(TypedDict, total=False):
 
 
 class SolveOptions(Options, total=False):
+    size: Size | None
+    limits: Limits | None
+    one_of: Groups | None
+    minimize: bool
     start: Iterable[Any] | None
     checkpoint: PathLike | None
     checkpoint_every: float | None
@@ -99,6 +109,10 @@ def solve(
     checkpoint: PathLike | None = None,
     checkpoint_every: float | None = None,
     cluster: object = None,
+    size: Size | None = None,
+    limits: Limits | None = None,
+    one_of: Groups | None = None,
+    minimize: bool = False,
 ) -> SolveResult[Any]:
     """Find the heaviest stable set or clique, or the lightest vertex cover, and prove it.
 
@@ -121,10 +135,15 @@ def solve(
         checkpoint: A file that the run is saved to, and goes on from if it exists.
         checkpoint_every: The seconds between saves, 60 by default. The end of the run is saved too.
         cluster: A Dask `Client`, or the address of its scheduler.
+        size: How many vertices the answer has: a number, or a pair of least and most, of which one may be
+            None.
+        limits: Budgets and quotas, each a `Limit`.
+        one_of: Groups of labels. The answer has exactly one member of each.
+        minimize: Find the lightest set that meets the constraints. A cover is always the lightest.
     """
     return solve_with(
         _PLAIN, graph, problem, time_limit, seed, weights, include, exclude, start, target, gap, threads,
-        progress, checkpoint, checkpoint_every, cluster,
+        progress, checkpoint, checkpoint_every, cluster, size, limits, one_of, minimize,
     )  # fmt: skip
 
 
@@ -145,37 +164,52 @@ def solve_with(
     checkpoint: PathLike | None = None,
     checkpoint_every: float | None = None,
     cluster: object = None,
+    size: Size | None = None,
+    limits: Limits | None = None,
+    one_of: Groups | None = None,
+    minimize: bool = False,
 ) -> SolveResult[Any]:
     check_choice("the problem", problem, NAMES)
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     threads = None if threads is None else check_threads(threads)
     target, gap = check_target(target), 0.0 if gap is None else check_number("the gap", gap, 0)
     long_run = LongRun.checked(checkpoint, checkpoint_every, cluster)
-    work, topology = 0 if long_run else context.strategy.direct_work, context.topology
+    if minimize not in (False, True):
+        raise InputError(f"minimize must be True or False, not {minimize!r:.60}")
+    work = 0 if long_run or (minimize and problem != "cover") else context.strategy.direct_work
+    topology, constraints = context.topology, list[Constraint]()
+    if size is not None or limits is not None or one_of is not None:
+        (graph, constraints), weights = constrained_graph(graph, weights, size, limits, one_of), None
 
-    is_plain = include is None and exclude is None and start is None
+    is_plain = include is None and exclude is None and start is None and not (constraints or minimize)
     given = question = None
     if not (is_plain and work) or (lists := direct.from_networkx(graph, weights)) is None:
         given = weighted_graph(graph, weights)
         if not is_plain or len(given.loops):
-            question = Question(given, problem, include, exclude, start, topology)
+            question = Question(
+                given, problem, include, exclude, start, topology, constraints, bool(minimize)
+            )
+            warn_of_start(question)
         lists = direct.from_graph(given, problem, work)
-    stop = kernels.Stop(seconds)
+    stop, is_least = kernels.Stop(seconds), problem == "cover" or bool(minimize)
     if lists is not None:
-        goal, kept = (
-            Goal(problem, lists.is_whole, target, gap),
-            topology.direct_search(seed) if topology else None,
-        )
+        kept = topology.direct_search(seed) if topology else None
+        goal = Goal(is_least, lists.is_whole, target, gap)
         if result := direct.solve_directly(lists, problem, goal, seed, work, stop, question, kept):
             if progress:
                 progress(Progress(result.seconds, result.value, result.bound, result.engine))
             return result
 
     asked = question or Question(given or weighted_graph(graph, weights), problem, topology=topology)
-    goal = Goal(problem, asked.given.has_whole_weights, target, gap)
+    goal = Goal(is_least, asked.given.has_whole_weights, target, gap)
     run = Run(seconds, check_threads(threads))
     run.stop = stop
-    result = run.call(lambda: solve_by_tree(asked, goal, run, seed, progress, context, long_run))
+    if asked.is_limited:
+        result = run.call(
+            lambda: solve_under_limits(asked, goal, run, seed, progress, context.strategy, long_run)
+        )
+    else:
+        result = run.call(lambda: solve_by_tree(asked, goal, run, seed, progress, context, long_run))
     if context.raises_at_ctrl_c and stop.interrupted:
         raise KeyboardInterrupt
     return result
@@ -199,15 +233,18 @@ def solve_by_tree(
         if progress:
             progress(Progress(run.stop.elapsed, scale.estimate(weight), scale.bound(bound), stage))
 
+    searched = Subproblem(
+        graph, first_set, Relaxation.of_rows(cuts, graph.vertex_count) if cuts.size else None
+    )
     outcome = search(
-        Subproblem(graph, first_set, Relaxation.of_rows(cuts, graph.vertex_count) if cuts.size else None),
+        searched,
         run,
         seed,
         goal.for_search(scale, None if start is None else int(graph.weights[first_set].sum())),
         report,
         is_clique=problem == "clique",
         strategy=context.strategy,
-        checkpoint=long_run.checkpoint(question, graph) if long_run else None,
+        checkpoint=long_run.checkpoint(question, searched) if long_run else None,
         executor_for=long_run.executor_for if long_run else Executor,
     )
 
@@ -224,9 +261,8 @@ def solve_by_tree(
         if problem != "clique":
             question.keep_cuts(outcome.cuts())
     value, bound = weight_of(given, vertices), scale.bound(outcome.bound)
-    shortfall = run.limit_status if run.stop.reached else "cluster_lost" if outcome.is_lost else "converged"
     return SolveResult(
-        status=goal.status(value, bound) or shortfall,
+        status=goal.status(value, bound) or outcome.shortfall(run),
         problem=problem,
         value=value,
         bound=bound,

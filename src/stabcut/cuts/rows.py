@@ -15,7 +15,7 @@ from stabcut.graph import Graph
 class Rows(NamedTuple):
     """Row `i` has the entries from `starts[i]` to `starts[i + 1]`, at least one.
 
-    Over a graph all coefficients are positive. Over a model, `vertices` are columns and any sign occurs.
+    The coefficients of cuts are positive. Limits have any sign, as have rows over a model's columns.
     """
 
     starts: Integers
@@ -50,6 +50,12 @@ class Rows(NamedTuple):
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows
         starts, entries = gather(self.starts, rows)
         return Rows(starts, self.vertices[entries], self.coefficients[entries], self.rhs[rows])
+
+    def distinct(self) -> Rows:
+        """One of each group of equal rows. Rows that differ are taken for equal with a chance of 2**-60."""
+        hashes = np.random.default_rng(0).integers(2**63, size=self.vertices.max(initial=0) + 1)
+        keys = self.sums(self.coefficients * hashes[self.vertices]) + self.rhs
+        return self.take(np.unique(keys, return_index=True)[1])
 
     def restricted(self, is_kept: Mask) -> Rows:
         """The rows over just these vertices, numbered anew, less those that can then never be violated."""

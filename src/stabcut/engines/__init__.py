@@ -15,8 +15,14 @@ _LISTED = (
     "primal.neighbourhood_search:NeighbourhoodSearch",
     "exact.branch_and_cut:BranchAndCut",
 )
+_LIMITED = (
+    "limited.annealing:LimitedAnnealing",
+    "limited.branch_and_bound:LimitedBranchAndBound",
+    "limited.cutting_planes:LimitedCuttingPlanes",
+    "limited.branch_and_cut:LimitedBranchAndCut",
+)
 
 
-def all_engines() -> tuple[type[Engine], ...]:
+def all_engines(has_limits: bool = False) -> tuple[type[Engine], ...]:
     """They are not imported with this package, since they import its protocol."""
-    return tuple(resolve_name(f"{__name__}.{entry}") for entry in _LISTED)
+    return tuple(resolve_name(f"{__name__}.{entry}") for entry in (_LIMITED if has_limits else _LISTED))

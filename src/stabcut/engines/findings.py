@@ -13,6 +13,12 @@ class Cutting(NamedTuple):
     has_converged: bool
 
 
+class Prices(NamedTuple):
+    """What one unit of each limit is worth to the cutting planes."""
+
+    values: Floats
+
+
 class Partition(NamedTuple):
     """The number of a clique for each vertex of the task's `units`."""
 
@@ -24,4 +30,4 @@ class Partition(NamedTuple):
 
 
 # Their keys in a checkpoint.
-SAVED_FINDINGS = {"cutting": Cutting, "partition": Partition}
+SAVED_FINDINGS = {"cutting": Cutting, "partition": Partition, "prices": Prices}

@@ -11,10 +11,11 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
-from stabcut._arrays import NO_VERTICES, Indices
+from stabcut._arrays import NO_VERTICES, Indices, Numbers
 from stabcut._native import kernels
 from stabcut.engines.units import Units, unit_copies
 from stabcut.graph import Graph
+from stabcut.model.limits import Limits, weight_under
 from stabcut.runtime.run import Run
 from stabcut.tree.saving import Data
 
@@ -24,12 +25,15 @@ F = TypeVar("F")
 class Task:
     """A graph with whole weights, and what its engines share.
 
-    `cutoff` rises, also during a step, as better sets are found.
+    `cutoff` rises, also during a step, as better sets are found. Without `limits`, no weight is negative.
     """
 
-    def __init__(self, graph: Graph, run: Run, seed: int) -> None:
-        self.graph, self.run, self.seed, self.cutoff = graph, run, seed, 0
+    def __init__(self, graph: Graph, run: Run, seed: int, limits: Limits | None = None) -> None:
+        self.graph, self.run, self.seed, self.limits, self.cutoff = graph, run, seed, limits, 0
         self.random = np.random.default_rng(seed)
+
+    def weight_of(self, vertices: Numbers) -> int:
+        return weight_under(self.limits, self.graph, vertices)
 
     @cached_property
     def adjacency(self) -> kernels.Adjacency:

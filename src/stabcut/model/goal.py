@@ -22,27 +22,29 @@ Allowance = Callable[[int, int], float]
 
 class SearchGoal(NamedTuple):
     """The search ends at a proof, at a bound of `cutoff`, at a set that weighs `enough`, or within the
-    `allowance`. All count in its whole weights."""
+    `allowance`. All count in its whole weights. It gives up after this `work`."""
 
     cutoff: int = 0
     enough: float = math.inf
     allowance: Allowance = lambda weight, bound: 0
+    work: float = math.inf
 
 
 class Goal:
     """It judges a `value` and a `bound` in the user's weights, and tells the search the same in its own."""
 
     def __init__(
-        self, problem: str, is_whole: bool, target: float | None, gap: float, is_enough: bool = True
+        self, is_least: bool, is_whole: bool, target: float | None, gap: float, is_enough: bool = True
     ) -> None:
-        """Without `is_enough`, a set that reaches the target does not end the search."""
-        self._problem, self._is_enough = problem, is_enough
+        """The best value `is_least`, or else largest. Without `is_enough`, a set that reaches the target does
+        not end the search."""
+        self._is_least, self._is_enough = is_least, is_enough
         self.target, self._is_whole, self._gap = target, is_whole, min(gap, _ANY_GAP)
-        self._sign = -1 if problem == "cover" else 1
+        self._sign = -1 if is_least else 1
 
     def to_the_optimum(self) -> "Goal":
         """The goal that nothing meets but the optimum, or a proof that the target is impossible."""
-        return Goal(self._problem, self._is_whole, self.target, 0.0, is_enough=False)
+        return Goal(self._is_least, self._is_whole, self.target, 0.0, is_enough=False)
 
     def reaches(self, value: float) -> bool:
         if (target := self.target) is None:
@@ -50,11 +52,19 @@ class Goal:
         rounding = 0 if self._is_whole or math.isinf(target) else FLOAT_ROUNDING * abs(target)
         return self._sign * value >= self._sign * target - rounding
 
-    def verdict(self, value: float, bound: float) -> bool | None:
-        """Whether the target can be reached, if there is one and that is known."""
+    def is_out_of_reach(self, bound: float) -> bool:
+        return self.target is not None and not self.reaches(bound)
+
+    def verdict(self, value: float | None, bound: float | None) -> bool | None:
+        """Whether the target can be reached, if there is one and that is known.
+
+        The value is None with no set, and the bound too if there can be none.
+        """
         if self.target is None:
             return None
-        return True if self.reaches(value) else None if self.reaches(bound) else False
+        if value is not None and self.reaches(value):
+            return True
+        return None if bound is not None and self.reaches(bound) else False
 
     def is_optimal(self, value: float, bound: float) -> bool:
         return abs(bound - value) <= (0 if self._is_whole else FLOAT_TOLERANCE * abs(value))
@@ -80,11 +90,13 @@ class Goal:
 
     def for_search(self, scale: Scale, start_weight: int | None) -> SearchGoal:
         """A set is of no use if it misses the target, or if it beats the start by no more than is allowed."""
-        cutoff, enough, allowance, total = 0, math.inf, self._allowance(scale), int(scale.graph.weights.sum())
+        cutoff, enough, allowance, total = 0, math.inf, self._allowance(scale), scale.total
         if self.target is not None:
             cutoff = max(_first(lambda weight: self.reaches(scale.bound(weight)), 0, total) - 1, 0)
         if self.target is not None and self._is_enough:
-            enough = _first(lambda weight: self.reaches(scale.estimate(weight - scale.error)), 0, total)
+            enough = _first(
+                lambda weight: self.reaches(scale.estimate(weight - scale.error)), scale.least, total
+            )
         if (known := start_weight) is not None:
             cutoff = max(
                 cutoff, _first(lambda bound: bound - known > allowance(known, bound), known, total) - 1
@@ -98,7 +110,9 @@ class Goal:
         @lru_cache(1)
         def allowance(weight: int, bound: int) -> float:
             # Components share the gap out by their size, but one may keep more if the others have kept less.
-            if self.is_within_gap(scale.estimate(weight - scale.error), scale.bound(bound)):
+            if weight >= scale.least and self.is_within_gap(
+                scale.estimate(weight - scale.error), scale.bound(bound)
+            ):
                 return _ANY_GAP
             return scale.allowance(weight, bound, _SAFE_SHARE * self._gap)
 

@@ -3,16 +3,19 @@
 Every problem is a choice of vertices that go together: a stable set, a clique, or what a cover leaves out.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from stabcut._arrays import Indices, Mask, Numbers, gather, starts_of
+from stabcut._weights import exact_sum
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
 from stabcut.graph import Graph
+from stabcut.model.constraints import Constraint
+from stabcut.model.limited import LimitedScale
 from stabcut.model.topology import Topology
 
 Problem = Literal["stable", "clique", "cover"]
@@ -20,7 +23,9 @@ NAMES = {"stable": "stable set", "clique": "clique", "cover": "vertex cover"}
 
 
 class Question:
-    """Every choice has the vertices `taken`, and otherwise only free ones. No negative vertex is free.
+    """Every choice has the vertices `taken`, and otherwise only free ones.
+
+    It `is_limited` if it has `constraints`, or is to `minimize`. Otherwise no negative vertex is free.
 
     `graph` holds the free vertices, in an order that their labels fix. All other vertex numbers are those of
     `given`, unless they are called free.
@@ -34,19 +39,26 @@ class Question:
         exclude: Iterable[Any] | None = None,
         start: Iterable[Any] | None = None,
         topology: Topology | None = None,
+        constraints: Sequence[Constraint] = (),
+        minimize: bool = False,
     ) -> None:
-        self.given, self.problem = given, problem
+        self.given, self.problem, self.constraints = given, problem, constraints
+        self.minimize, self.is_least = minimize and problem != "cover", minimize or problem == "cover"
+        self.is_limited = self.minimize or len(constraints) > 0
         self.topology = topology or Topology(given, problem == "clique")
         is_in, is_out = self._members("include", include), self._members("exclude", exclude)
         for vertex in np.flatnonzero(is_in & is_out)[:1]:
             raise InputError(f"{given.labels[vertex]!r} is both included and excluded")
+        self._forced = np.flatnonzero(is_in), np.flatnonzero(is_out)
         is_taken, is_dropped = (is_out, is_in) if problem == "cover" else (is_in, is_out)
         self._looped = given.loops[: 0 if problem == "clique" else None]
         is_dropped[self._looped] = True
         self.taken, self.dropped = np.flatnonzero(is_taken), np.flatnonzero(is_dropped)
         if conflict := self._conflict(self.taken):
             raise InputError(f"cannot {'exclude' if problem == 'cover' else 'include'} {conflict}")
-        self.is_free = fitting(given, self.taken, problem) & ~is_dropped & (given.weights >= 0)
+        self.is_free = (
+            fitting(given, self.taken, problem) & ~is_dropped & (self.is_limited | (given.weights >= 0))
+        )
 
         self._is_start: Mask | None = None
         if start is not None:
@@ -86,7 +98,13 @@ class Question:
                 return None
             is_start = np.zeros(self.given.vertex_count, dtype=bool)
             is_start[self.topology.best_recent(self.given.weights)] = True
-        return np.flatnonzero(is_start[self._free] & (self.graph.weights > 0)).astype(np.int32)
+        is_worth = self.is_limited | (self.graph.weights > 0)
+        return np.flatnonzero(is_start[self._free] & is_worth).astype(np.int32)
+
+    @property
+    def given_start(self) -> Numbers | None:
+        """The start as the user gave it."""
+        return None if self._is_start is None else np.flatnonzero(self._is_start ^ (self.problem == "cover"))
 
     @property
     def fixed(self) -> Numbers:
@@ -100,7 +118,37 @@ class Question:
     def answer(self, free: Numbers) -> Numbers:
         """The user's set, in the order of the given graph, from a choice of free vertices. It is checked."""
         self.check(chosen := self.chosen(free))
-        return np.delete(np.arange(self.given.vertex_count), chosen) if self.problem == "cover" else chosen
+        answer = np.delete(np.arange(self.given.vertex_count), chosen) if self.problem == "cover" else chosen
+        if self.broken_by(answer):
+            raise AssertionError("stabcut's result fails its own check; please report this problem")
+        return answer
+
+    def broken_by(self, answer: Numbers) -> Constraint | None:
+        """The first constraint that this set of the user's does not meet."""
+        is_in = np.zeros(self.given.vertex_count if self.constraints else 0, dtype=bool)
+        is_in[answer if self.constraints else []] = True
+        return next((each for each in self.constraints if not each.is_met(is_in)), None)
+
+    def forced_as_constraints(self) -> list[Constraint]:
+        included, excluded = self._forced
+        both = (
+            Constraint.of_count("include", included, len(included), len(included)),
+            Constraint.of_count("exclude", excluded, 0, 0),
+        )
+        return [each for each in both if len(each.vertices)]
+
+    def limited_scale(self) -> LimitedScale:
+        """Over the free vertices."""
+        numbers, is_taken = (
+            np.full(self.given.vertex_count, -1),
+            np.zeros(self.given.vertex_count, dtype=bool),
+        )
+        numbers[self._free], is_taken[self.taken] = np.arange(len(self._free)), True
+        is_in, sign = is_taken ^ (self.problem == "cover"), -1 if self.is_least else 1
+        rows = (row.among(numbers, is_in) for each in self.constraints for row in each.rows())
+        graph = self.graph._with_weights(sign * self.graph.weights)
+        fixed, is_whole = exact_sum(self.fixed), self.given.has_whole_weights
+        return LimitedScale(graph, list(filter(None, rows)), self.problem, sign, fixed, is_whole)
 
     def chosen(self, free: Numbers) -> Numbers:
         """These free vertices and those that are taken."""

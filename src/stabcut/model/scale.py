@@ -23,8 +23,10 @@ class Scale:
     """`graph` has the whole weights, which count in this `unit`. Decided vertices weigh nothing.
 
     `fixed` holds the weights of vertices outside `given` that every answer has, in the type of the user's
-    weights. Rounding moves no answer by more than `error` units.
+    weights. Rounding moves no answer by more than `error` units. A set weighs from `least` to `total`.
     """
+
+    least = 0
 
     def __init__(self, given: Graph, problem: str, fixed: Numbers | None = None) -> None:
         fixed = given.weights[:0] if fixed is None else fixed
@@ -48,9 +50,8 @@ class Scale:
             is_certain = (left == 0) & ~self._is_taken if problem == "cover" else self._is_taken
             certain = exact_sum(given.weights[is_certain])
         self.graph = Graph._from_adjacency(given.indptr, given.indices, weights)
-        self._origin = (
-            certain + exact_sum(fixed) + (self.unit * int(weights.sum()) if problem == "cover" else 0)
-        )
+        self.total = int(weights.sum())
+        self._origin = certain + exact_sum(fixed) + (self.unit * self.total if problem == "cover" else 0)
 
     def exact(self, weight: int) -> Fraction:
         """What this weight of the search stands for in the user's problem."""

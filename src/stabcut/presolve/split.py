@@ -9,6 +9,7 @@ from stabcut._arrays import NO_VERTICES, Indices, Numbers
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.graph import Graph
+from stabcut.model.limits import Limits
 from stabcut.presolve.reductions import Effort, Kernel, reduce
 
 
@@ -16,11 +17,13 @@ class Subproblem(NamedTuple):
     """Find the best stable set of `graph`, whose weights are whole.
 
     `start` holds vertices to make a first set of, and `relaxation` cuts that are known. Both only save time.
+    One with `limits` cannot be split, since no reduction stays exact under them.
     """
 
     graph: Graph
     start: Indices = NO_VERTICES
     relaxation: Relaxation | None = None
+    limits: Limits | None = None
 
 
 def split(

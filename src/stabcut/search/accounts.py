@@ -26,6 +26,7 @@ class EngineAccount:
 class Accounts:
     rules: dict[str, RuleAccount] = field(default_factory=dict)
     engines: dict[str, EngineAccount] = field(default_factory=dict)
+    work: float = 0
 
     def add_rules(self, accounts: Iterable[tuple[str, int, float, int]]) -> None:
         for name, _, seconds, removed in accounts:
@@ -33,7 +34,8 @@ class Accounts:
             account.seconds += seconds
             account.removed += removed
 
-    def add_step(self, name: str, seconds: float, raised: int, lowered: int) -> None:
+    def add_step(self, name: str, work: float, seconds: float, raised: int, lowered: int) -> None:
+        self.work += work
         account = self.engines.setdefault(name, EngineAccount())
         account.seconds += seconds
         account.raised += raised
@@ -44,4 +46,4 @@ class Accounts:
             name: replace(account, raised=float(unit * account.raised), lowered=float(unit * account.lowered))
             for name, account in self.engines.items()
         }
-        return Accounts(self.rules, engines)
+        return Accounts(self.rules, engines, self.work)

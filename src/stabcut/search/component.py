@@ -16,7 +16,7 @@ from stabcut.engines.protocol import Engine, Frontier, State, StepResult, Task
 from stabcut.heuristics.annealing import greedy_order
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.tree.nodes import Bound, Component
-from stabcut.tree.saving import Data, load_relaxation, save_graph, save_relaxation
+from stabcut.tree.saving import Data, load_relaxation, save_graph, save_relaxation, save_tree
 
 
 class Slot(NamedTuple):
@@ -31,17 +31,18 @@ class ActiveComponent:
     """The `node` of a task. It has `slots` until it is closed, or is split into its `children`.
 
     The root has no `owner`, and wants only sets above `least_cutoff`. An `allowance` is the gap that the root
-    may keep, of which each component gets a `share` by its size.
+    may keep, of which each component gets a `share` by its size. While a root `is_paused`, none of its
+    components gets a step.
     """
 
     def __init__(
         self, task: Task, node: Component, owner: ActiveComponent | None, least_cutoff: int = 0
     ) -> None:
-        self.task, self.node, self.owner, self._least_cutoff = task, node, owner, least_cutoff
+        self.task, self.node, self.owner, self.least_cutoff = task, node, owner, least_cutoff
         self.children: list[ActiveComponent] = []
         self.slots: dict[str, Slot] = {}
         self.findings: dict[type, Any] = {}
-        self.work = 0.0
+        self.work, self.is_paused = 0.0, False
         # It improves the best set by parts of those that are offered. The root's may be cliques.
         self._incumbent = Incumbent(task.graph, task.adjacency, task.seed, task.run.stop) if owner else None
 
@@ -60,7 +61,7 @@ class ActiveComponent:
             self._incumbent.offer(result.vertices)
             self.node.offer(self._incumbent.vertices, self._incumbent.weight)
         elif result.vertices is not None:
-            self.node.offer(result.vertices, int(self.task.graph.weights[result.vertices].sum()))
+            self.node.offer(result.vertices, self.task.weight_of(result.vertices))
         if result.bound is not None:
             self.node.prove(Bound(result.bound, prover, result.reason if keeps_reason else None))
         self.findings = self.findings | {type(found): found for found in result.findings if found is not None}
@@ -75,10 +76,14 @@ class ActiveComponent:
         """What a set must exceed to be of use, given the bounds of the other components."""
         node, owner = self.node, self.owner
         if owner is None or node.parent is None:
-            return max(node.weight, self._least_cutoff)
+            return max(node.weight, self.least_cutoff)
         # The root's allowance reaches its components as their slack, which an engine is free not to use.
         wanted = max(owner.cutoff(allowance), owner._good_enough(allowance) if owner.owner else 0)
         return max(node.weight, wanted - node.parent.total_bound + node.bound)
+
+    @property
+    def root(self) -> ActiveComponent:
+        return self.owner.root if self.owner else self
 
     def is_open(self, allowance: float) -> bool:
         is_settled = self.node.bound <= max(self.cutoff(allowance), self._good_enough(allowance))
@@ -96,7 +101,11 @@ class ActiveComponent:
         for child in self.children:
             yield from child.walk()
 
-    def saved(self) -> Data:
+    def saved_tree(self) -> Data:
+        works = {component.node: component._saved() for component in self.walk()}
+        return save_tree(self.node, works.__getitem__)
+
+    def _saved(self) -> Data:
         """The root's graph is that of the question, and findings are of no use without engines."""
         findings = self.findings if self.node.weight < self.node.bound and not self.children else {}
         return {
@@ -118,7 +127,7 @@ class ActiveComponent:
 
     def restore(self, data: Data) -> None:
         """An engine that the data does not name starts afresh."""
-        findings = [kind(**data[key]) for key, kind in SAVED_FINDINGS.items() if data[key]]
+        findings = [kind(**data[key]) for key, kind in SAVED_FINDINGS.items() if data.get(key)]
         self.accept(StepResult(0, self.node.best, findings=[*findings, load_relaxation(data["cuts"])]), "")
         for name, slot in self.slots.items():
             if saved := data["engines"].get(name):

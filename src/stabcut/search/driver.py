@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Numbers
+from stabcut._arrays import NO_VERTICES, Numbers
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.cuts.rows import Rows
 from stabcut.model.goal import SearchGoal
+from stabcut.model.limited import LimitedScale
 from stabcut.presolve.split import Subproblem
 from stabcut.runtime.run import Run
 from stabcut.search.accounts import Accounts
 from stabcut.search.component import ActiveComponent
 from stabcut.search.executor import Executor
+from stabcut.search.limited_search import LimitedTreeSearch
 from stabcut.search.scheduler import Scheduler
 from stabcut.search.strategy import Strategy
 from stabcut.search.tree_search import TreeSearch
@@ -35,10 +37,16 @@ class Outcome(NamedTuple):
     engine: str
     accounts: Accounts
     is_lost: bool
-    root: ActiveComponent
+    root: ActiveComponent | None = None
+    weight: int = 0
+
+    def shortfall(self, run: Run) -> str:
+        """The status of a run that has not met its goal."""
+        return run.limit_status if run.stop.reached else "cluster_lost" if self.is_lost else "converged"
 
     def cuts(self) -> Rows:
         """Those of the root's components, over the vertices of the graph. They hold for any weights."""
+        assert self.root is not None
         parts, first = [], 0
         for branch in self.root.node.branches:
             assert isinstance(branch, Split)
@@ -67,7 +75,8 @@ def search(
     # With the same seed, a later run would repeat the local searches of the first.
     seed = (seed + (checkpoint.runs if checkpoint else 0)) % 2**63
     with closing(executor_for(run.branch())) as executor:
-        tree = TreeSearch(executor, seed, strategy, goal, is_clique, goes_on_later=checkpoint is not None)
+        kind = LimitedTreeSearch if problem.limits else TreeSearch
+        tree = kind(executor, seed, strategy, goal, is_clique, goes_on_later=checkpoint is not None)
         if checkpoint and checkpoint.saved:
             with checkpoint.reading():
                 tree.resume(problem, checkpoint.saved)
@@ -84,6 +93,45 @@ def search(
         Scheduler(tree, executor).run(report)
         if checkpoint:
             checkpoint.save(tree)
-    return Outcome(
-        root.best, root.bound, ", ".join(root.provers()), tree.accounts, executor.is_lost, tree.root
+    engine = ", ".join(root.provers())
+    return Outcome(root.best, root.bound, engine, tree.accounts, executor.is_lost, tree.root, root.weight)
+
+
+def search_under_limits(
+    scale: LimitedScale,
+    run: Run,
+    seed: int = 0,
+    goal: SearchGoal = SearchGoal(),  # noqa: B008
+    reporter: Reporter = lambda *_: None,
+    *,
+    start: Numbers = NO_VERTICES,
+    cuts: Rows = Rows.join(),  # noqa: B008
+    strategy: Strategy = Strategy(),  # noqa: B008
+    checkpoint_for: "Callable[[Subproblem], Checkpoint | None] | None" = None,
+    executor_for: Callable[[Run], Executor] = Executor,
+) -> Outcome:
+    """The outcome has no set if its `weight` is 0. The start need not meet the limits."""
+    graph, limits = scale.graph, scale.limits
+    known = Rows.join([cuts, scale.cliques]).distinct()
+    relaxation = (
+        Relaxation.of_rows(known, graph.vertex_count) if known.size and not limits.is_clique else None
     )
+    problem = Subproblem(graph, scale.stable_part(start), relaxation, limits)
+    checkpoint = checkpoint_for and checkpoint_for(problem)
+    if scale.is_hopeless or not graph.vertex_count:
+        weight = 0 if scale.is_hopeless else limits.offset
+        return Outcome(NO_VERTICES, weight, "reductions", Accounts(), False, None, weight)
+    outcome = search(
+        problem,
+        run,
+        seed,
+        goal,
+        reporter,
+        is_clique=limits.is_clique,
+        strategy=strategy,
+        checkpoint=checkpoint,
+        executor_for=executor_for,
+    )
+    if outcome.weight > outcome.bound:
+        raise AssertionError("stabcut's bound fails its own check; please report this problem")
+    return outcome

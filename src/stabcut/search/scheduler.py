@@ -62,9 +62,12 @@ class Scheduler:
                 ended = running.pop(future)
                 if not future.cancelled():
                     self._end_step(ended, future.result())
+                    search.settle()
                     report(ended.step.engine.name)
 
     def _priorities(self, component: ActiveComponent, state: State) -> dict[Slot, float]:
+        if component.root.is_paused:
+            return {}
         priorities, extras = {}, set()
         reach = _WORK_IN_REACH * self._search.limit * self._executor.size if state.is_late else math.inf
         for slot in component.slots.values():
@@ -133,7 +136,7 @@ class Scheduler:
         result = slot.frontier.merge(state.job, done.result)
         search.accept(component, result, engine.name)
         raised, lowered = component.node.weight - weight, bound - component.node.bound
-        search.accounts.add_step(engine.name, done.seconds, raised, lowered)
+        search.accounts.add_step(engine.name, result.work, done.seconds, raised, lowered)
         if not component.slots:
             return
         slot.history.pending -= work

@@ -16,7 +16,7 @@ _WORK_PER_VERTEX, _WORK_PER_ARC, _WORK_PER_PAIR = 200, 10, 2
 
 class Strategy(NamedTuple):
     """The `engines` find stable sets, and the `clique_engines` work on a clique problem before its
-    complement.
+    complement. The `limited_engines` work under limits.
 
     A component is reduced and split again once the share `decided` of its vertices is decided. A graph first
     gets the `direct_work` in one call of a kernel: a few milliseconds, which is about what the tree needs for
@@ -30,6 +30,7 @@ class Strategy(NamedTuple):
     clique_engines: Sequence[type[Engine]] = (Neighbourhoods,)
     direct_work: int = 5_000_000
     keeps_reasons: bool = False
+    limited_engines: Sequence[type[Engine]] = all_engines(has_limits=True)
 
 
 def suits_direct_search(graph: Graph, is_clique: bool, work: int) -> bool:

@@ -17,7 +17,7 @@ from stabcut.search.component import ActiveComponent, Slot
 from stabcut.search.executor import Executor
 from stabcut.search.strategy import Strategy
 from stabcut.tree.nodes import Bound, Component, Split
-from stabcut.tree.saving import Data, load_graph, load_tree, save_tree
+from stabcut.tree.saving import Data, load_graph, load_tree
 
 # Nothing depends on a time limit until this share of it has passed, so that a run which needs half of its
 # limit goes as it would without one. Then the reductions end, and the run plans for the time that is left.
@@ -58,7 +58,10 @@ class TreeSearch:
 
     @property
     def goes_on(self) -> bool:
-        return not self._stop.reached and self.root.node.weight < self._goal.enough
+        goal = self._goal
+        return (
+            not self._stop.reached and self.root.node.weight < goal.enough and self.accounts.work < goal.work
+        )
 
     def state_of(self, component: ActiveComponent) -> State:
         return component.state(self.allowance, self.is_late)
@@ -76,8 +79,10 @@ class TreeSearch:
         self._take_up(self.root, works.__getitem__)
 
     def saved(self) -> Data:
-        works = {component.node: component.saved() for component in self.root.walk()}
-        return save_tree(self.root.node, works.__getitem__)
+        return self.root.saved_tree()
+
+    def settle(self) -> None:
+        """Called after each step."""
 
     def accept(self, component: ActiveComponent, result: StepResult, prover: str) -> None:
         component.accept(result, prover, self.strategy.keeps_reasons)
@@ -98,14 +103,16 @@ class TreeSearch:
         self._executor.release(component.task)
 
     def _plant(self, problem: Subproblem, node: Component) -> None:
-        task = Task(problem.graph, self._executor.run, self._seed)
+        task = Task(problem.graph, self._executor.run, self._seed, problem.limits)
         self.root = ActiveComponent(task, node, None, self._goal.cutoff)
         self.root.accept(StepResult(0, problem.start, findings=[problem.relaxation]), "")
 
     def _open(self, component: ActiveComponent, saved: Data = None) -> None:
         """Give it its engines. A root that has none is split at once."""
         task, engines = component.task, self.strategy.engines
-        if component is self.root:
+        if task.limits:
+            engines = self.strategy.limited_engines
+        elif component.owner is None:
             state = self.state_of(component)
             engines = [e for e in self.strategy.clique_engines if self._is_clique and e.promise(task, state)]
             if not engines:
@@ -130,7 +137,7 @@ class TreeSearch:
     ) -> None:
         """Reduce it, and go on with what is left. Sets up to `passed` may break the decisions."""
         node, graph, strategy = component.node, component.task.graph, self.strategy
-        if self._is_clique and component is self.root:
+        if self._is_clique and component.owner is None:
             graph = graph._complement_among(np.setdiff1d(np.arange(node.size), dropped))
         problem = Subproblem(graph, node.best, component.findings.get(Relaxation))
         effort = strategy.effort._replace(keeps_trail=strategy.keeps_reasons)

@@ -7,6 +7,7 @@ from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
+from stabcut.model.limits import Limits
 from stabcut.presolve.split import Subproblem
 from stabcut.tree.nodes import Bound, Component, Leaf, Split
 
@@ -61,6 +62,14 @@ def save_graph(graph: Graph) -> Data:
 
 def load_graph(data: Data) -> Graph:
     return Graph._from_adjacency(data["starts"], data["neighbours"], data["weights"])
+
+
+def save_limits(limits: Limits | None) -> Data:
+    return limits and limits._asdict() | {"rows": limits.rows._asdict()}
+
+
+def load_limits(data: Data) -> Limits | None:
+    return data and Limits(Rows(**data["rows"]), data["offset"], data["is_clique"])
 
 
 def save_relaxation(relaxation: Relaxation | None) -> Data:

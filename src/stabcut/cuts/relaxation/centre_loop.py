@@ -17,6 +17,7 @@ from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.relaxation.loop import Loop
 from stabcut.cuts.relaxation.pacing import BoundHistory, LpSchedule
 from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import MAX_COSINE
 from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
@@ -34,7 +35,7 @@ _DENSE_PACE, _WIDE_PACE = (1, 2.0, 32), (32, 3.0, 1)
 # A graph is wide from this many vertices on, if each sees at most this share of them.
 _WIDE_VERTICES, _WIDE_DENSITY = 400, 0.06
 # The weight of the newest multipliers in their running mean, whose errors cancel from step to step.
-_NEWEST_MULTIPLIERS = 0.2
+NEWEST_MULTIPLIERS = 0.2
 # With more neighbours than this on average, a cover of the edges has far more rows than the LP needs.
 # The cliques of a wide graph are larger for its degree.
 _EDGE_COVER_DEGREE, _WIDE_EDGE_COVER_DEGREE = 30, 200
@@ -170,20 +171,24 @@ class CentreLoop(Loop):
             self._finder.reward(sources, self.pool.multipliers[-len(violations) :] * violations)
 
     def _move(self) -> None:
-        pool, centre = self.pool, self.centre
+        pool = self.pool
+        pool.multipliers = self._moved(pool.rows, pool.multipliers)
+        pool.means += NEWEST_MULTIPLIERS * (pool.multipliers - pool.means)
+
+    def _moved(self, rows: Rows, multipliers: Floats) -> Floats:
+        """Move the centre within these rows, and give their new multipliers."""
+        centre = self.centre
         if self._run.stop.reached:
-            return
+            return multipliers
         typical = float(np.sum(centre * centre) / centre.sum()) if centre.any() else 0.15
         # With no cut to be found, the centre hurries on to the LP's optimum.
         steps, length, sweeps = _WIDE_PACE if self.is_wide else _DENSE_PACE
         step = length * typical * (1 if self.is_wide else 2**self._idle_rounds)
-        pull, start = step * self._direction, pool.multipliers * step
         self.centre, multipliers, self._move_work = kernels.move_centre(
-            pool.rows, centre, pull, start, steps, sweeps, self._run.stop
+            rows, centre, step * self._direction, multipliers * step, steps, sweeps, self._run.stop
         )
         self._own_work += self._move_work
-        pool.multipliers = multipliers / step
-        pool.means += _NEWEST_MULTIPLIERS * (pool.multipliers - pool.means)
+        return multipliers / step
 
     def _take_bound(self, affordable: float) -> None:
         """Take the bound of the centre's multipliers, and start the LP if that takes at most this work."""

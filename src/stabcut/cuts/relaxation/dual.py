@@ -17,6 +17,8 @@ from stabcut._weights import float_above
 from stabcut.cuts.rows import Rows
 
 _FINEST_GRID = 1000  # Finer multipliers would be subnormal floats, and no longer exact.
+# NumPy adds in pairs, so a sum errs by fewer than this many roundings of its terms' sizes.
+_SUMMING = 64
 
 
 class Dual(NamedTuple):
@@ -52,6 +54,27 @@ def safe_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:
     excess = rows.coverage(steps, len(weights)) - needed
     total = (steps * rows.rhs).sum() + np.maximum(-excess, 0).sum()
     return Dual(math.ldexp(total, -bits), rows, np.ldexp(steps, -bits), np.ldexp(excess, -bits))
+
+
+def priced(weights: Numbers, rows: Rows, multipliers: Floats) -> tuple[Floats, float]:
+    """Values for the vertices and a constant, for rows and weights of any sign.
+
+    A set that meets the rows weighs at most the constant plus its values. Both have a margin for the rounding
+    here, and for that of adding up any of the values.
+    """
+    multipliers, count = multipliers.clip(0), len(weights)
+    terms = np.repeat(multipliers, rows.sizes) * rows.coefficients
+    sizes = np.abs(weights) + np.bincount(rows.vertices, np.abs(terms), count)
+    error = (rows.size + _SUMMING) * 2.0**-52
+    values = weights - np.bincount(rows.vertices, terms, count) + error * sizes
+    sides = multipliers * rows.rhs
+    return values, float(sides.sum() + _SUMMING * 2.0**-52 * np.abs(sides).sum())
+
+
+def signed_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:
+    """As `safe_dual`, for rows and weights of any sign."""
+    values, constant = priced(weights, rows, multipliers)
+    return Dual(constant + float(values.clip(0).sum()), rows, multipliers, -values)
 
 
 def even_dual(weights: Numbers, rows: Rows) -> Dual:

@@ -1,10 +1,12 @@
 """Branch and bound, on self-contained branches that any thread or machine can take up."""
 
 import random
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Indices
+from stabcut._arrays import Indices, Mask
 from stabcut._native import kernels
 from stabcut.engines.exact.branch_queue import Branch, BranchQueue, Job, Rest
 from stabcut.engines.protocol import Engine, State, StepResult, Task
@@ -23,6 +25,17 @@ _NEAR_GAP, _NEAR_PROMISE = 12, 8
 _LEAST_SLACK = 1e-5
 
 
+class Searched(NamedTuple):
+    """A search that was cut short has `refuted` some candidates, and has so many of its first branches
+    `left`."""
+
+    best: Indices | None
+    is_complete: bool
+    work: int
+    refuted: Indices
+    left: int
+
+
 class BranchAndBound(Engine):
     name = "branch and bound"
     frontier = BranchQueue
@@ -30,7 +43,6 @@ class BranchAndBound(Engine):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
-        self._graph, self._kernel = task.graph, kernels.Subproblems(task.adjacency, task.graph.weights)
         self._best: Indices | None = None
         self._cutoff = self._work = 0
 
@@ -65,12 +77,10 @@ class BranchAndBound(Engine):
         while branches and self._work <= work:
             patience = job.patience - self._work * job.needs_branches
             branch, self._cutoff = branches.pop(), max(self._cutoff, self._task.cutoff)
-            best, is_complete, cost, refuted, left = self._kernel.search(
-                branch.candidates, self._cutoff - self._weight(branch.taken), patience, stop
-            )
+            best, is_complete, cost, refuted, left = self._search_branch(branch, patience)
             self._work += cost
             works.append(cost)
-            self._offer(np.append(branch.taken, best))
+            self._offer(best)
             if is_complete:
                 continue
             # The root's first branches are no sample of the others.
@@ -83,23 +93,35 @@ class BranchAndBound(Engine):
 
     def _children(self, branch: Branch) -> list[Branch]:
         self._offer(branch.taken)
-        is_candidate = np.zeros(self._graph.vertex_count, dtype=bool)
+        is_candidate = np.zeros(self._task.graph.vertex_count, dtype=bool)
         is_candidate[branch.candidates] = True
-        cutoff = self._cutoff - self._weight(branch.taken)
-        vertices, work = self._kernel.split(branch.candidates, cutoff, self._task.run.stop)
+        vertices, work = self._branching_vertices(branch)
         self._work += work + _WORK_PER_BRANCH * len(vertices)
         children = []
         for vertex in vertices:
             is_candidate[vertex] = False
-            fits = is_candidate.copy()
-            fits[self._graph.neighbors(vertex)] = False
-            candidates = np.flatnonzero(fits).astype(np.int32)
+            candidates = self._fitting(is_candidate, vertex)
             children.append(Branch(np.append(branch.taken, vertex), candidates, branch.share / len(vertices)))
         return children
 
-    def _weight(self, vertices: Indices) -> int:
-        return int(self._graph.weights[vertices].sum())
+    @cached_property
+    def _kernel(self) -> kernels.Subproblems:
+        return kernels.Subproblems(self._task.adjacency, self._task.graph.weights)
 
-    def _offer(self, vertices: Indices) -> None:
-        if (weight := self._weight(vertices)) > self._cutoff:
+    def _search_branch(self, branch: Branch, work: int) -> Searched:
+        cutoff = self._cutoff - self._task.weight_of(branch.taken)
+        found = self._kernel.search(branch.candidates, cutoff, work, self._task.run.stop)
+        return Searched(np.append(branch.taken, found[0]), *found[1:])
+
+    def _branching_vertices(self, branch: Branch) -> tuple[Indices, int]:
+        cutoff = self._cutoff - self._task.weight_of(branch.taken)
+        return self._kernel.split(branch.candidates, cutoff, self._task.run.stop)
+
+    def _fitting(self, is_candidate: Mask, vertex: int) -> Indices:
+        fits = is_candidate.copy()
+        fits[self._task.graph.neighbors(vertex)] = False
+        return np.flatnonzero(fits).astype(np.int32)
+
+    def _offer(self, vertices: Indices | None) -> None:
+        if vertices is not None and (weight := self._task.weight_of(vertices)) > self._cutoff:
             self._best, self._cutoff = vertices, weight

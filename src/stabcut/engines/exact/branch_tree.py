@@ -48,7 +48,7 @@ class BranchTree(Frontier):
         self._root = Component(task.graph.vertex_count)
         self._assigned: dict[int, Leaf] = {}
         self._open: list[OpenLeaf] = []
-        self._cutoff = self._count = 0
+        self._cutoff = self._count = self._aim = 0
         self._first_gap = 0.0
 
     @property
@@ -59,10 +59,10 @@ class BranchTree(Frontier):
         """None if the cutoff has risen above every free leaf."""
         cutting, graph = state.found(Cutting), self._task.graph
         assert cutting is not None
-        self._cutoff, gap = state.cutoff + state.slack, cutting.bound - state.cutoff
+        self._cutoff, gap = max(state.cutoff + state.slack, self._aim), cutting.bound - state.cutoff
         left = self._find_open()
         # What was passed over under a higher cutoff, as of an earlier run's target, proves too little.
-        is_stale = not self._open and self._root.bound > self._cutoff
+        is_stale = not self._open and self._root.bound > state.cutoff + state.slack
         if is_stale or (2 * gap < self._first_gap and left > 1 - _RESTART_SHARE):
             leaf = Leaf(Subproblem(graph, relaxation=state.found(Relaxation)), state.bound, 1.0)
             self._root, self._assigned, self._first_gap = (
@@ -70,6 +70,8 @@ class BranchTree(Frontier):
                 {},
                 gap,
             )
+            self._aim = self._target(state)
+            self._cutoff = max(state.cutoff + state.slack, self._aim)
             self._find_open()
         if not (free := self._free()):
             return None
@@ -92,10 +94,15 @@ class BranchTree(Frontier):
         return StepResult(result.work, self._root.best, self._root.bound, progress=progress)
 
     def saved(self) -> Data:
-        return {"first_gap": self._first_gap, "nodes": save_tree(self._root)}
+        return {"first_gap": self._first_gap, "aim": self._aim, "nodes": save_tree(self._root)}
 
     def restore(self, data: Data) -> None:
         self._first_gap, self._root = float(data["first_gap"]), load_tree(data["nodes"])[0]
+        self._aim = int(data.get("aim", 0))
+
+    def _target(self, state: State) -> int:
+        """A cutoff for a search that starts now, if it is to be higher than the component's."""
+        return 0
 
     def _find_open(self) -> float:
         """Find the open leaves, and tell their share of the search."""

@@ -33,7 +33,7 @@ def group_conflicts(labels: Sequence[Any], groups: Numbers, members: Numbers) ->
 
 
 def from_groups(groups: Any, vertices: Iterable[Hashable], weights: Weights | None) -> Graph:
-    groups = _collection(groups, "group")
+    groups = collection_of(groups, "group")
     lists = list(groups.values() if isinstance(groups, Mapping) else groups)
     labels, owners, members = _entries(lists, "group")
     draft = group_conflicts(labels, owners, members)
@@ -43,12 +43,12 @@ def from_groups(groups: Any, vertices: Iterable[Hashable], weights: Weights | No
 
 
 def from_sets(sets: Any, weights: Weights | None, labels: Iterable[Hashable] | None) -> Graph:
-    rows = labelled_rows(_collection(sets, "set"), labels, "set")
+    rows = labelled_rows(collection_of(sets, "set"), labels, "set")
     _, owners, elements = _entries(rows.items, "set")
     return rows.graph(group_conflicts(rows.labels, elements, owners), weights)
 
 
-def _collection(lists: Any, kind: str) -> Any:
+def collection_of(lists: Any, kind: str) -> Any:
     if is_frame(lists) or is_instance(lists, "pandas.api.typing", "DataFrameGroupBy"):
         raise InputError(f"give {kind}s as lists, such as frame.groupby('{kind}')['name'].agg(list)")
     if is_instance(lists, "pandas.api.typing", "SeriesGroupBy"):

@@ -40,7 +40,7 @@ def weighted_graph(graph: object, weights: Weights | None = None) -> Graph:
     isolated vertex if the graph is only a list of edges, and otherwise an error.
     """
     if not isinstance(graph, Graph):
-        return graph_of(draft_of(graph), (), weights)
+        return graph_of(graph if isinstance(graph, Draft) else draft_of(graph), (), weights)
     if weights is None:
         return graph
     vertices = Draft(graph.labels, graph.indices[:0], graph.indices[:0], graph.weights)

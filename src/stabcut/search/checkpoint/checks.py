@@ -8,10 +8,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from stabcut._arrays import Numbers
+from stabcut._arrays import Mask, Numbers
 from stabcut._native import kernels
 from stabcut.engines.units import Units, unit_copies
 from stabcut.graph import Graph
+from stabcut.model.limits import weight_under
+from stabcut.model.question import fitting
+from stabcut.presolve.split import Subproblem
 from stabcut.tree.nodes import Split
 from stabcut.tree.saving import Data, load_graph, load_tree
 
@@ -20,27 +23,36 @@ _HEAVIEST = 2**62
 _MOST_NEW = 1000
 
 
-def check_tree(nodes: Data, graph: Graph) -> None:
+def check_tree(nodes: Data, problem: Subproblem) -> None:
     """From the root down. Raises `ValueError`, or whatever a field of the wrong type brings."""
-    expected = [("component", graph.vertex_count)]
+    expected = [("component", problem.graph.vertex_count)]
     for node in reversed(nodes):
         kind, size = expected.pop()
         _require((node["kind"] == "component") == (kind == "component"), "a node is out of place")
         _require(0 <= node.get("children", 0) <= len(nodes), "a node has too many children")
         _weight(node["bound"])
         if node["kind"] == "leaf":
-            _leaf(node, size)
+            _leaf(node, size, -_HEAVIEST if problem.limits else 0)
         elif node["kind"] == "component":
-            _component(node, graph if node is nodes[-1] else None)
+            _component(node, problem if node is nodes[-1] else None)
             expected += [("branch", node["size"])] * node["children"]
         else:
             expected += [("component", 0)] * node["children"]
-    _require(not expected and nodes[-1]["size"] == graph.vertex_count, "the tree does not fit its graph")
+    _require(
+        not expected and nodes[-1]["size"] == problem.graph.vertex_count, "the tree does not fit its graph"
+    )
     for component in load_tree(nodes)[1]:
         _require(component.weight <= component.bound or not component.proved.prover, "a set beats its bound")
         for branch in component.branches:
             if isinstance(branch, Split):
                 _split(branch, component.size)
+
+
+def check_levels(levels: Data, is_demand: Mask) -> Numbers:
+    """The levels of the bonuses in a run under limits."""
+    _array(levels, np.int64, 0, _HEAVIEST, len(is_demand))
+    _require(not levels[~is_demand].any(), "a row has a bonus that asks for no vertices")
+    return np.asarray(levels)
 
 
 def _require(holds: object, fault: str) -> None:
@@ -67,9 +79,10 @@ def _starts(starts: Data, entries: int) -> None:
     _require(starts[0] == 0 and starts[-1] == entries and (np.diff(starts) >= 0).all(), "rows overlap")
 
 
-def _graph(data: Data) -> tuple[Graph, kernels.Adjacency]:
-    _array(data["weights"], np.int64, 0, _HEAVIEST)
-    return load_graph(data), kernels.Adjacency(data["starts"], data["neighbours"])
+def _graph(data: Data, least_weight: int = 0) -> Graph:
+    _array(data["weights"], np.int64, least_weight, _HEAVIEST)
+    kernels.Adjacency(data["starts"], data["neighbours"])  # It refuses what is no simple graph.
+    return load_graph(data)
 
 
 def _cuts(cuts: Data, count: int) -> None:
@@ -90,25 +103,26 @@ def _split(split: Split, count: int) -> None:
     _require(is_whole, "the components do not fit their graph")
 
 
-def _leaf(node: Data, count: int) -> None:
-    graph = _graph(node["graph"])[0]
+def _leaf(node: Data, count: int, least_weight: int) -> None:
+    graph = _graph(node["graph"], least_weight)
     _require(graph.vertex_count == count, "a leaf does not fit its graph")
     _require(graph._is_stable(_vertices(node["taken"], count)), "a set is not stable")
     _vertices(node["dropped"], count)
     _cuts(node["cuts"], count)
 
 
-def _component(node: Data, root_graph: Graph | None) -> None:
+def _component(node: Data, root: Subproblem | None) -> None:
     size, work = node["size"], node["work"]
     _vertices(node["best"], size)
     _weight(node["weight"])
     _weight(node["passed"])
     if work is None:
         return
-    graph = root_graph or _graph(work["graph"])[0]
+    problem = root or Subproblem(_graph(work["graph"]))
+    graph, limits = problem.graph, problem.limits
     _require(graph.vertex_count == size, "a component does not fit its graph")
-    _require(root_graph or graph._is_stable(node["best"]), "a set is not stable")
-    _require(graph.weights[node["best"]].sum() >= node["weight"], "a set lacks its weight")
+    _require(root or graph._is_stable(node["best"]), "a set is not stable")
+    _require(weight_under(limits, graph, node["best"]) >= node["weight"], "a set lacks its weight")
     if work["cuts"]:
         _cuts(work["cuts"], size)
     if work["cutting"]:
@@ -116,6 +130,8 @@ def _component(node: Data, root_graph: Graph | None) -> None:
         _require(
             work["cuts"] and math.isfinite(work["cutting"]["bound"]), "a bound has no cuts or is no number"
         )
+    if work.get("prices"):
+        _array(work["prices"]["values"], np.float64, 0, 1e300, limits.rows.size if limits else 0)
     if work["partition"]:
         _partition(work["partition"]["cliques"], graph)
     for name, engine in work["engines"].items():
@@ -123,7 +139,7 @@ def _component(node: Data, root_graph: Graph | None) -> None:
             len(_array(engine["totals"], np.float64, -_HEAVIEST, _HEAVIEST)) >= 4, "an engine has no history"
         )
         if engine["open"] is not None and name in _OPEN_WORK:
-            _OPEN_WORK[name](engine["open"], work, graph)
+            _OPEN_WORK[name](engine["open"], work, problem)
 
 
 def _units(graph: Graph) -> Units | None:
@@ -138,30 +154,29 @@ def _partition(cliques: Data, graph: Graph) -> None:
     kernels.EdgeWeighting(units.adjacency, cliques, cliques[:0], 0)  # It refuses what are no cliques.
 
 
-def _branches(data: Data, graph: Graph) -> None:
+def _branches(data: Data, problem: Subproblem) -> None:
+    graph, kind = problem.graph, "clique" if problem.limits and problem.limits.is_clique else "stable"
     _weight(data["floor"])
     _starts(data["starts"], len(_vertices(data["vertices"], graph.vertex_count)))
     _array(data["shares"], np.float64, 1e-300, 2, (len(data["starts"]) - 1) // 2)
     lists = np.split(data["vertices"], data["starts"][1:])[:-1]
     for taken, candidates in zip(lists[::2], lists[1::2], strict=True):
-        is_barred = np.zeros(graph.vertex_count, dtype=bool)
-        for vertex in taken:
-            _require(not is_barred[vertex], "a set is not stable")
-            is_barred[vertex] = is_barred[graph.neighbors(vertex)] = True
-        _require(not is_barred[candidates].any(), "a branch has a vertex that does not fit")
+        arcs = len(taken) * (len(taken) - 1) if kind == "clique" else 0
+        _require(len(set(taken)) == len(taken) and graph._inner_arcs(taken) == arcs, "a set is not stable")
+        _require(fitting(graph, taken, kind)[candidates].all(), "a branch has a vertex that does not fit")
 
 
-def _clauses(data: Data, work: Data, graph: Graph) -> None:
-    units, (count, size) = _units(graph), data["question"]
+def _clauses(data: Data, work: Data, problem: Subproblem) -> None:
+    units, (count, size) = _units(problem.graph), data["question"]
     if units and work["partition"] and count == (cliques := work["partition"]["cliques"]).max() + 1:
         kernels.CliqueBranching(units.adjacency, cliques, count - size, cliques[:0]).teach(data["lessons"])
 
 
-_OPEN_WORK: dict[str, Callable[[Data, Data, Graph], object]] = {
-    "branch and bound": lambda data, _, graph: _branches(data, graph),
-    "branch and cut": lambda data, _, graph: check_tree(data["nodes"], graph),
+_OPEN_WORK: dict[str, Callable[[Data, Data, Subproblem], object]] = {
+    "branch and bound": lambda data, _, problem: _branches(data, problem),
+    "branch and cut": lambda data, _, problem: check_tree(data["nodes"], problem),
     "clique branching": _clauses,
-    "clique partition": lambda data, _, graph: _partition(data, graph),
+    "clique partition": lambda data, _, problem: _partition(data, problem.graph),
     "neighbourhoods": lambda data, *_: _require(
         len(_array(data, np.int64, 0, _HEAVIEST)), "it has no bounds"
     ),

@@ -9,15 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tokenize import TokenError
-from typing import Any
 
 import numpy as np
 
 from stabcut._arrays import Numbers
 from stabcut._files import PathLike, check_writable, remove_scratch
 from stabcut.errors import InputError, InputWarning
-from stabcut.graph import Graph
 from stabcut.model.question import Question
+from stabcut.presolve.split import Subproblem
 from stabcut.search.checkpoint.checks import check_tree
 from stabcut.search.checkpoint.container import read_data, read_head, write_data
 from stabcut.search.checkpoint.migration import tree_of_format_1
@@ -34,12 +33,12 @@ _SIGNS_OF_DAMAGE = (
 
 
 class Checkpoint:
-    """The file for this question, whose search has the graph `searched`.
+    """The file for this question, which the search knows as `searched`.
 
     `saved` holds the nodes of the file's tree, if there is a file, and `runs` counts the runs that wrote it.
     """
 
-    def __init__(self, path: PathLike, every: float, question: Question, searched: Graph[Any]) -> None:
+    def __init__(self, path: PathLike, every: float, question: Question, searched: Subproblem) -> None:
         self._path, self._every, self._question = Path(path), every, _fingerprints(question, searched)
         self.saved: list[Data] = []
         self.runs, self._has_failed = 0, False
@@ -82,7 +81,7 @@ class Checkpoint:
             cause = f"the file is damaged or no checkpoint of stabcut ({error})"
             raise InputError(f"{self._path}: {cause}; {_WAY_OUT}") from None
 
-    def _read(self, searched: Graph[Any]) -> None:
+    def _read(self, searched: Subproblem) -> None:
         if not self._path.is_file():
             raise InputError(f"{self._path}: a checkpoint must be a regular file")
         with self.reading():
@@ -92,7 +91,7 @@ class Checkpoint:
             if fault := self._fault_of(head):
                 raise InputError(f"{self._path}: the checkpoint {fault}; {_WAY_OUT}")
             data, self.runs = read_data(self._path), int(head["runs"])
-            self.saved = tree_of_format_1(data, searched) if head["version"] == 1 else data["nodes"]
+            self.saved = tree_of_format_1(data, searched.graph) if head["version"] == 1 else data["nodes"]
             check_tree(self.saved, searched)
 
     def _fault_of(self, head: Data) -> str | None:
@@ -105,22 +104,30 @@ class Checkpoint:
             "weights": "is for another graph, with the same edges but other weights",
             "problem": f"is for another problem: {head['problem']!r:.20}, not {self._question['problem']!r}",
             "forced": "is for another set of forced vertices",
+            "constraints": "is for other constraints, or for the other sense of the objective",
             "scaled": "has its weights in another scale",
         }
-        return next((fault for key, fault in faults.items() if head[key] != self._question[key]), None)
+        return next(
+            (fault for key, fault in faults.items() if head.get(key, "") != self._question[key]), None
+        )
 
 
-def _fingerprints(question: Question, searched: Graph[Any]) -> dict[str, str]:
+def _fingerprints(question: Question, searched: Subproblem) -> dict[str, str]:
     """They do not depend on the order in which the graph was given."""
     order, graph = question.topology.order, question.topology.graph
     places = np.argsort(order)
-    return {
+    fingerprints = {
         "problem": question.problem,
         "graph": _digest(graph.indptr, graph.indices),
         "weights": _digest(question.given.weights[order]),
         "forced": _digest(np.sort(places[question.taken]), np.sort(places[question.dropped])),
-        "scaled": _digest(searched.weights),
+        "scaled": _digest(searched.graph.weights),
+        "constraints": "",
     }
+    if limits := searched.limits:
+        kept, ends = searched.graph, np.array([limits.offset, question.minimize])
+        fingerprints["constraints"] = _digest(*limits.rows, ends, kept.indptr, kept.indices)
+    return fingerprints
 
 
 def _digest(*arrays: Numbers) -> str:

@@ -22,7 +22,7 @@ from stabcut.runtime.waiting import POLL_SECONDS
 from stabcut.search.cluster import worker
 from stabcut.search.cluster.pace import Pace
 from stabcut.search.executor import Done, Executor, Step
-from stabcut.tree.saving import save_graph
+from stabcut.tree.saving import save_graph, save_limits
 
 # A step that has lost so many workers may be what kills them, as by its memory. It is then done here.
 _MOST_LOSSES = 5
@@ -98,7 +98,8 @@ class ClusterExecutor(Executor):
         if task not in self._graphs or self._graphs[task][1].status == "cancelled":
             # As the result of a task, the graph moves from worker to worker, and Dask can make it again.
             with any_size():
-                graph = self._link.client.submit(dict, list(save_graph(task.graph).items()), pure=False)
+                fields = save_graph(task.graph) | {"limits": save_limits(task.limits)}
+                graph = self._link.client.submit(dict, list(fields.items()), pure=False)
             self._sent.add(graph)
             self._graphs[task] = next(self._numbers), graph
         return self._link.start(self._carry(task, step, *self._graphs[task]))

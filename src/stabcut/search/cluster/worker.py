@@ -11,7 +11,7 @@ from stabcut.runtime.dask.memory import keep_freed_memory
 from stabcut.runtime.dask.parcel import Parcel
 from stabcut.runtime.run import Run
 from stabcut.search.executor import Done, EngineCache, Step
-from stabcut.tree.saving import Data, load_graph
+from stabcut.tree.saving import Data, load_graph, load_limits
 
 # A run that has sent nothing for so many seconds was probably killed, and what was kept for it is freed.
 _FORGOTTEN_AFTER = 600
@@ -54,7 +54,9 @@ def perform(graph: Data, parcel: Parcel[Order]) -> Parcel[Done] | None:
         guest = _guests.setdefault(order.run, _Guest(order.seconds))
         guest.seen = time.monotonic()
         if (cache := guest.caches.get(order.task)) is None:
-            task = Task(load_graph(graph), Run(math.inf, 1, guest.stop), order.seed)
+            task = Task(
+                load_graph(graph), Run(math.inf, 1, guest.stop), order.seed, load_limits(graph["limits"])
+            )
             cache = guest.caches[order.task] = EngineCache(task)
             keep_freed_memory(_has_work())
     step = order.step

@@ -1,0 +1,57 @@
+// Bindings of the kernels for sets under limits.
+#include "bindings/arrays.hpp"
+#include "limits/limited_annealing.hpp"
+#include "limits/limited_search.hpp"
+
+namespace stabcut {
+
+static nb::object to_numpy_or_none(const std::optional<Vertices>& vertices) {
+  return vertices ? to_numpy(*vertices) : nb::none();
+}
+
+void bind_limits(nb::module_& module) {
+  nb::class_<LimitedAnnealer>(module, "LimitedAnnealer")
+      .def(
+          "__init__",
+          [](LimitedAnnealer* self, const SparseGraph& graph, Array<Weight> weights, nb::handle limits,
+             std::uint64_t seed) {
+            new (self)
+                LimitedAnnealer(graph, to_vector(weights), to_signed_rows(limits, graph.count()), seed);
+          },
+          nb::keep_alive<1, 2>())
+      .def("run", [](LimitedAnnealer& self, Array<int> start, Array<double> prices, Work work, double hot,
+                     double cold, Weight enough, const Stop& stop) {
+        const auto result = without_gil(
+            [&] { return self.run(to_vector(start), to_vector(prices), work, hot, cold, enough, stop); });
+        return nb::make_tuple(to_numpy_or_none(result.best), to_numpy(result.prices), result.work);
+      });
+
+  nb::class_<LimitedSearch>(module, "LimitedSearch")
+      .def(
+          "__init__",
+          [](LimitedSearch* self, const SparseGraph& graph, bool is_clique, nb::handle limits,
+             nb::iterable rungs, Weight unit) {
+            std::vector<LimitedSearch::Rung> ladder;
+            for (nb::handle rung : rungs)
+              ladder.push_back({to_vector(nb::cast<Array<Weight>>(rung[0])), nb::cast<Weight>(rung[1])});
+            new (self) LimitedSearch(graph, is_clique, to_signed_rows(limits, graph.count()),
+                                     std::move(ladder), unit);
+          },
+          nb::keep_alive<1, 2>())
+      .def("search",
+           [](const LimitedSearch& self, Array<int> taken, Array<int> candidates, Weight cutoff, Work work,
+              const Stop& stop) {
+             const auto result = without_gil(
+                 [&] { return self.search(to_vector(taken), to_vector(candidates), cutoff, work, stop); });
+             return nb::make_tuple(to_numpy_or_none(result.best), result.is_complete, result.work,
+                                   to_numpy(result.refuted), result.branches_left);
+           })
+      .def("split", [](const LimitedSearch& self, Array<int> taken, Array<int> candidates, Weight cutoff,
+                       const Stop& stop) {
+        const auto [vertices, spent] =
+            without_gil([&] { return self.split(to_vector(taken), to_vector(candidates), cutoff, stop); });
+        return nb::make_tuple(to_numpy(vertices), spent);
+      });
+}
+
+}  // namespace stabcut

@@ -1,0 +1,89 @@
+"""Bit-parallel branch and bound under limits, for small sets. Its bounds price the limits into the
+weights."""
+
+import math
+
+import numpy as np
+
+from stabcut._arrays import Floats, Indices, Integers, Mask
+from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
+from stabcut._native import kernels
+from stabcut.cuts.relaxation.dual import priced
+from stabcut.cuts.rows import Rows
+from stabcut.engines.exact.branch_and_bound import BranchAndBound, Searched
+from stabcut.engines.exact.branch_queue import Branch
+from stabcut.engines.findings import Prices
+from stabcut.engines.protocol import State, StepResult, Task
+
+# Priced weights are rounded up, so the weights are first scaled to sum to about 2 to this power.
+_BITS = 44
+# The rungs' prices make these shares of the vertices worthless, and then all but these shares.
+_SHARES = 0.5 ** np.arange(1, 9)
+# Below those, the prices fall to these shares of the lowest.
+_LOW_RUNGS = np.array([0.25, 0.5, 0.75, 0.9, 0.97])
+
+
+class LimitedBranchAndBound(BranchAndBound):
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        assert task.limits is not None
+        self._limits = task.limits
+        self._unit = 2 ** max(_BITS - int(np.abs(task.graph.weights).sum()).bit_length(), 0)
+
+    @staticmethod
+    def promise(task: Task, state: State) -> float:
+        assert task.limits is not None
+        return 1 if task.limits.is_clique else BranchAndBound.promise(task, state)
+
+    def advance(self, state: State, work: float) -> StepResult:
+        task, rows, weights = self._task, self._limits.rows, self._task.graph.weights * self._unit
+        found = state.found(Prices)
+        ladder = _ladder(
+            weights, rows, found.values if found and found.values.any() else _guess(weights, rows)
+        )
+        self._limited = kernels.LimitedSearch(
+            task.adjacency, self._limits.is_clique, rows, ladder, self._unit
+        )
+        return super().advance(state, work)
+
+    def _search_branch(self, branch: Branch, work: int) -> Searched:
+        stop = self._task.run.stop
+        return Searched(
+            *self._limited.search(branch.taken, branch.candidates, self._scaled_cutoff, work, stop)
+        )
+
+    def _branching_vertices(self, branch: Branch) -> tuple[Indices, int]:
+        return self._limited.split(branch.taken, branch.candidates, self._scaled_cutoff, self._task.run.stop)
+
+    def _fitting(self, is_candidate: Mask, vertex: int) -> Indices:
+        if not self._limits.is_clique:
+            return super()._fitting(is_candidate, vertex)
+        neighbours = self._task.graph.neighbors(vertex)
+        return neighbours[is_candidate[neighbours]]
+
+    @property
+    def _scaled_cutoff(self) -> int:
+        return min((self._cutoff - self._limits.offset + 1) * self._unit - 1, MAX_WHOLE_WEIGHT_SUM)
+
+
+def _guess(weights: Integers, rows: Rows) -> Floats:
+    """With no prices from the LP, the rows that the positive vertices together break count alike."""
+    is_broken = rows.sums(rows.coefficients * (weights[rows.vertices] > 0)) > rows.rhs
+    prices: Floats = is_broken * rows.sizes / rows.sums(np.abs(rows.coefficients))
+    return prices
+
+
+def _ladder(weights: Integers, rows: Rows, prices: Floats) -> list[tuple[Integers, int]]:
+    """Priced weights and their constants, for rising multiples of these prices."""
+    costs, ladder = rows.coverage(prices, len(weights)), [(weights, 0)]
+    if not (has_ratio := np.sign(costs) * np.sign(weights) > 0).any():
+        return ladder
+    ratios = weights[has_ratio] / costs[has_ratio]
+    factors = np.quantile(
+        ratios, np.concatenate([[0], _SHARES[:3], 1 - _SHARES, [0.375, 0.625]]), method="lower"
+    )
+    for factor in np.unique(np.append(factors, ratios.min() * _LOW_RUNGS)):
+        values, constant = priced(weights, rows, factor * prices)
+        if np.abs(values).sum() + abs(constant) < MAX_WHOLE_WEIGHT_SUM / 2:
+            ladder.append((np.ceil(values).astype(np.int64), math.ceil(constant)))
+    return ladder

@@ -1,0 +1,209 @@
+"""Branch and cut under limits, with the simplex method on the core that the cutting planes leave.
+
+The best set is usually within a few units of their bound, and far better than a local search finds. So the
+search first asks only for a set that is that near. Then the duals decide nearly every vertex. If there is no
+such set, the bound has fallen, and the search starts again with twice the distance.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from stabcut._arrays import NO_VERTICES, Floats, Indices, Numbers
+from stabcut.cuts.finder import CutFinder
+from stabcut.cuts.relaxation.dual import priced
+from stabcut.cuts.rows import Rows
+from stabcut.engines.exact.branch_tree import BranchTree, Job, Subtree
+from stabcut.engines.findings import Cutting, Prices
+from stabcut.engines.limited.core import Core, Decisions
+from stabcut.engines.limited.cutting_planes import is_narrow, is_ripe
+from stabcut.engines.protocol import Engine, State, StepResult, Task
+from stabcut.graph import Graph
+from stabcut.tree.nodes import Component, Leaf, Split
+
+_RIPE_PROMISE, _LEAST_PROMISE = 30, 0.05
+# The first distance from the bound, as a share of a mean weight.
+_FIRST_DISTANCE = 0.01
+# Larger cuts take longer to find than they save in a node.
+_MAX_SUPPORT = 64
+# A node gets a core of its own when this share of its parent's is left, and so many vertices go.
+_SMALLER_CORE, _LEAST_SAVING = 0.4, 100
+# A value of the LP that is further than this from 0 and 1 is fractional.
+_FRACTIONAL = 1e-6
+# Cuts are sought at a node with more fractional vertices than this, with at most this share of the work.
+_FEW_FRACTIONAL, _CUT_SHARE = 12, 0.3
+
+
+class _NearTheBound(BranchTree):
+    def _target(self, state: State) -> int:
+        cutting = state.found(Cutting)
+        assert cutting is not None
+        first = _FIRST_DISTANCE * float(np.abs(self._task.graph.weights).mean())
+        return min(math.floor(state.bound - max(cutting.bound - state.bound, first)), state.bound - 1)
+
+
+class _Node(NamedTuple):
+    """Its sets weigh at `most` this. It came by `way` of moving a vertex by a `distance` from the LP's
+    value."""
+
+    core: Core
+    decisions: Decisions
+    most: float
+    share: float
+    way: tuple[int, int] | None = None
+    distance: float = 1.0
+
+
+class LimitedBranchAndCut(Engine):
+    name = "branch and cut"
+    frontier = _NearTheBound
+    is_search = True
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        assert task.limits is not None
+        self._limits = task.limits
+        self._finder = CutFinder(task.graph, max_support=_MAX_SUPPORT, seed=task.next_seed())
+        # For dropping and for taking each vertex: the bound that was lost for each unit, and how often.
+        self._losses, self._trials = np.zeros((2, 2, task.graph.vertex_count))
+        self._work = self._cut_work = self._cutoff = self._slack = 0
+        self._best: tuple[Indices, int] = NO_VERTICES, 0
+        self._cores: list[Core] = []
+
+    @staticmethod
+    def promise(task: Task, state: State) -> float:
+        if state.found(Prices) is None:
+            return 0
+        return _RIPE_PROMISE if is_ripe(state) and is_narrow(state) else _LEAST_PROMISE
+
+    def advance(self, state: State, work: float) -> StepResult:
+        job: Job | None = state.job
+        if job is None:
+            return StepResult(0)
+        leaf, first = job.place.leaf, self._work
+        self._cutoff, self._slack, self._best = job.place.cutoff, state.slack, (NO_VERTICES, 0)
+        stack = self._nodes_of(leaf, state)
+        while stack and self._work < first + job.work and not self._task.run.stop.reached:
+            self._cutoff = max(self._cutoff, self._task.cutoff)
+            stack += self._children(stack.pop())
+        self._cores = list(dict.fromkeys(node.core for node in stack)) or self._cores
+        branches: list[Leaf | Split] = [self._leaf_of(node, leaf) for node in reversed(stack)]
+        tree = Component(self._task.graph.vertex_count, *self._best).branch(branches, self._cutoff)
+        return StepResult(self._work - first, rest=Subtree(tree))
+
+    def _nodes_of(self, leaf: Leaf, state: State) -> list[_Node]:
+        """The leaf in the smallest core that holds it, after what the cutting planes' duals decide."""
+        graph, relaxation, prices = self._task.graph, leaf.subproblem.relaxation, state.found(Prices)
+        assert relaxation is not None and prices is not None
+        everything = np.ones(graph.vertex_count, dtype=bool)
+        decisions = Decisions(~everything, everything).drop(leaf.dropped).take(graph, leaf.taken)
+        if len(leaf.taken) + len(leaf.dropped) == 0 and decisions:
+            rows = Rows.join([self._limits.rows, relaxation.rows])
+            multipliers = np.append(prices.values, relaxation.multipliers)
+            decisions = _tightened(graph, decisions, rows, multipliers, self._cutoff - self._limits.offset)
+        if not (decisions := decisions and decisions.propagated(graph, self._limits.rows)):
+            return []
+        for core in reversed(self._cores):
+            if inner := core.holding(decisions):
+                return [_Node(core, inner, leaf.most, leaf.share)]
+        core = Core.of(graph, self._limits.rows, relaxation.rows, decisions, self._finder, self._task.run)
+        self._cores = [core]
+        return [self._root_of(core, leaf.most, leaf.share)]
+
+    def _root_of(self, core: Core, most: float, share: float) -> _Node:
+        self._work += core.work
+        everything = np.ones(len(core.vertices), dtype=bool)
+        return _Node(core, Decisions(~everything, everything), most, share)
+
+    def _leaf_of(self, node: _Node, parent: Leaf) -> Leaf:
+        core, (is_taken, is_free) = node.core, node.decisions
+        taken, is_dropped = core.originals(is_taken), np.ones(self._task.graph.vertex_count, dtype=bool)
+        is_dropped[taken] = is_dropped[core.vertices[is_free]] = False
+        dropped = np.flatnonzero(is_dropped).astype(np.int32)
+        return Leaf(parent.subproblem, max(math.floor(node.most), 0), node.share, taken, dropped)
+
+    def _children(self, node: _Node) -> list[_Node]:
+        """The last is to be searched first."""
+        core, decisions = node.core, node.decisions
+        if node.most < self._cutoff + 1:
+            return []
+        if not decisions.is_free.any():
+            self._offer(core, decisions.is_taken)
+            return []
+        before = core.work
+        solution = core.solve(decisions)
+        self._work += core.work - before
+        if solution is None:
+            return []
+        (x, duals), base = solution, self._limits.offset + int(self._task.graph.weights[core.taken].sum())
+        values, constant = priced(core.graph.weights, core.rows, duals)
+        bound = decisions.bound(values, constant)
+        most = min(node.most, math.floor(bound) + base if abs(base) > 2**40 else bound + base + 2**-10)
+        if node.way:
+            self._losses[node.way] += (node.most - most) / node.distance
+            self._trials[node.way] += 1
+        is_fractional = decisions.is_free & (np.minimum(x, 1 - x) > _FRACTIONAL)
+        if not is_fractional.any():
+            self._offer(core, x > 0.5)
+        if (room := bound - (self._cutoff + 1 - base)) < 0:
+            return []
+        narrowed = decisions.narrowed(core.graph, values, room + abs(bound) * 2**-48)
+        if narrowed is None:
+            return []
+        node = _Node(core, narrowed, most, node.share)
+        if (left := np.count_nonzero(narrowed.is_free)) <= min(
+            _SMALLER_CORE * len(x), len(x) - _LEAST_SAVING
+        ):
+            inner = _tightened(core.graph, narrowed, core.rows, duals, self._cutoff - base)
+            return [self._root_of(core.within(inner), most, node.share)] if inner else []
+        if left == 0 or self._adds_cuts(core, x, int(is_fractional.sum())):
+            return [node]
+        return self._branches(node, x)
+
+    def _adds_cuts(self, core: Core, x: Floats, fractional: int) -> bool:
+        is_stable = fractional > 0 or core.graph._is_stable(np.flatnonzero(x > 0.5))
+        if is_stable and (fractional <= _FEW_FRACTIONAL or self._cut_work > _CUT_SHARE * self._work):
+            return False
+        before, has_cuts = core.work, core.add_cuts(x)
+        self._work, self._cut_work = self._work + core.work - before, self._cut_work + core.work - before
+        return has_cuts
+
+    def _branches(self, node: _Node, x: Floats) -> list[_Node]:
+        """On the vertex whose two branches promise to lose most, as earlier branches on it have."""
+        core, free = node.core, np.flatnonzero(node.decisions.is_free)
+        losses, trials = self._losses[:, core.vertices[free]], self._trials[:, core.vertices[free]]
+        usual = (losses.sum(axis=1, keepdims=True) + 1) / (trials.sum(axis=1, keepdims=True) + 1)
+        distances = np.array([x[free], 1 - x[free]]) + _FRACTIONAL
+        expected = (losses + usual) / (trials + 1) * distances
+        place = int(np.argmax(expected.prod(axis=0)))
+        vertex, original = free[place : place + 1], int(core.vertices[free[place]])
+        ways = node.decisions.drop(vertex), node.decisions.take(core.graph, vertex)
+        return [
+            _Node(core, decisions, node.most, node.share / 2, (way, original), distances[way, place])
+            for way in np.argsort(-expected[:, place]).tolist()
+            if (decisions := ways[way])
+        ]
+
+    def _offer(self, core: Core, is_in: Numbers) -> None:
+        vertices = core.originals(is_in)
+        if (weight := self._task.weight_of(vertices)) > self._best[1] and self._task.graph._is_stable(
+            vertices
+        ):
+            self._best, self._cutoff = (vertices, weight), max(self._cutoff, weight + self._slack)
+
+
+def _tightened(
+    graph: Graph, decisions: Decisions, rows: Rows, multipliers: Floats, cutoff: int
+) -> Decisions | None:
+    """What these duals decide for the sets above the cutoff. A row whose multiplier exceeds the gap is
+    tight."""
+    values, constant = priced(graph.weights, rows, multipliers)
+    bound = decisions.bound(values, constant)
+    if (room := bound - (cutoff + 1)) < 0:
+        return None
+    room += abs(bound) * 2**-48
+    tight = rows.take(multipliers > room)
+    rows = Rows.join([rows, tight._replace(coefficients=-tight.coefficients, rhs=-tight.rhs)])
+    narrowed = decisions.narrowed(graph, values, room)
+    return narrowed and narrowed.propagated(graph, rows)

@@ -1,0 +1,141 @@
+"""The tree of a run under limits. Its root is never split, since the limits tie its parts together.
+
+Beside the root grows the tree of the bare problem. Only one of the two gets work while the other cannot end
+the run: the bare tree as long as its best set is no better than the root's, and otherwise the root.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from stabcut._arrays import NO_VERTICES, Indices, Mask
+from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
+from stabcut._native import kernels
+from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.engines.protocol import StepResult, Task
+from stabcut.presolve.split import Subproblem
+from stabcut.search.bare import Bonuses
+from stabcut.search.checkpoint.checks import check_levels, check_tree
+from stabcut.search.component import ActiveComponent
+from stabcut.search.tree_search import TreeSearch
+from stabcut.tree.nodes import Component
+from stabcut.tree.saving import Data, load_tree
+
+# The factor by which the bonuses rise, and the one if the bare problem has closed with no set that counts.
+_RISE, _STEEP_RISE = 2, 16
+# A bare tree whose best set lacks a choice gets so many of the least steps before its bonuses rise, and after
+# each rise this many times more.
+_FIRST_PATIENCE, _PATIENCE_GROWTH = 50, 1.5
+
+
+class LimitedTreeSearch(TreeSearch):
+    _bare: ActiveComponent | None = None
+
+    @property
+    def goes_on(self) -> bool:
+        return super().goes_on and self.root.is_open(self.allowance)
+
+    def start(self, problem: Subproblem) -> None:
+        self._plant(problem, Component(problem.graph.vertex_count))
+        self._prepare(problem)
+        self._open(self.root)
+        self._plant_bare(problem.start)
+        self.settle()
+
+    def resume(self, problem: Subproblem, nodes: Data) -> None:
+        super().resume(problem, nodes)
+        self._prepare(problem)
+        if saved := nodes[-1]["work"]["bare"]:
+            self._bonuses.levels = check_levels(saved["levels"], self._bonuses.is_demand)
+            self._plant_bare(NO_VERTICES, saved["nodes"])
+        self.settle()
+
+    def saved(self) -> Data:
+        nodes, bare = super().saved(), self._bare
+        nodes[-1]["work"]["bare"] = bare and {"levels": self._bonuses.levels, "nodes": bare.saved_tree()}
+        return nodes
+
+    def settle(self) -> None:
+        """Pass sets and bounds between the two trees, and decide which of them works."""
+        while (bare := self._bare) and self._take_from(bare) and self.goes_on:
+            is_open = bare.is_open(self.allowance)
+            if is_open and self.accounts.work < self._due:
+                break
+            self._bonuses.raise_for(self._lacks, _RISE if is_open or self.root.node.weight else _STEEP_RISE)
+            self._patience *= _PATIENCE_GROWTH
+            self._plant_bare(bare.node.best)
+        is_ahead = not bare or bare.node.weight + self._shift > self.root.node.weight
+        self._pause(self.root, bool(bare and not is_ahead and bare.is_open(self.allowance)))
+        if bare:
+            self._pause(bare, is_ahead and not self._lacks.any())
+
+    def _prepare(self, problem: Subproblem) -> None:
+        task = self.root.task
+        assert task.limits is not None
+        self._limits, self._known = task.limits, problem.relaxation
+        self._bonuses = Bonuses(task.graph, task.limits)
+        self._patience = float(_FIRST_PATIENCE * self.strategy.steps.least(task.graph))
+        self._repairs = kernels.LimitedAnnealer(task.adjacency, task.graph.weights, task.limits.rows, 0)
+        total = task.limits.offset + int(task.graph.weights.clip(0).sum())
+        self.accept(self.root, StepResult(0, bound=total), "reductions")
+
+    def _plant_bare(self, start: Indices, nodes: Data = None) -> None:
+        """In place of the one before. There is none if its weights would overflow."""
+        if self._bare:
+            self._bare.least_cutoff = MAX_WHOLE_WEIGHT_SUM
+            self.opened += _working(self._bare)
+        self._bare, self._seen, self._due = None, -1, self.accounts.work + self._patience
+        if (priced := self._bonuses.problem()) is None:
+            return
+        (graph, self._shift), known = priced, self._known
+        if nodes:
+            check_tree(nodes, Subproblem(graph))
+        node, works = load_tree(nodes) if nodes else (Component(graph.vertex_count), {})
+        self._bare = bare = ActiveComponent(Task(graph, self._executor.run, self._seed), node, None)
+        self._pass_cutoff(bare)
+        known = known and Relaxation.of_rows(known.rows, graph.vertex_count)
+        bare.accept(StepResult(0, start[graph.weights[start] > 0], findings=[known]), "")
+        if nodes:
+            self._take_up(bare, works.__getitem__)
+        else:
+            self._open(bare)
+
+    def _take_from(self, bare: ActiveComponent) -> bool:
+        """Take its set and its bound. Tell whether that set is ahead for lack of bonuses."""
+        root, node = self.root, bare.node
+        if node.weight > self._seen:
+            self._seen, self._is_broken = node.weight, self._limits.broken(node.best, node.size)
+            self.accept(root, StepResult(0, self._repaired(node.best)), "")
+        if (bound := max(node.bound + self._shift, 0)) < root.node.bound:
+            self.accept(root, StepResult(0, bound=bound), ", ".join(node.provers()))
+        self._pass_cutoff(bare)
+        if not (self._lacks.any() and node.weight + self._shift > root.node.weight):
+            self._due = max(self._due, self.accounts.work + self._patience)
+            return False
+        return True
+
+    @property
+    def _lacks(self) -> Mask:
+        """The rows whose bonus is too small for the bare set. Once there is a set, only choices count."""
+        bonuses = self._bonuses
+        return self._is_broken & (bonuses.is_choice if self.root.node.weight else bonuses.is_demand)
+
+    def _repaired(self, vertices: Indices) -> Indices:
+        if not self._is_broken.any() or self._limits.is_clique:
+            return vertices
+        prices = np.zeros(self._limits.rows.size)
+        found = self._repairs.run(vertices, prices, 0, 1, 1, MAX_WHOLE_WEIGHT_SUM, self._stop)[0]
+        return vertices if found is None else found
+
+    def _pass_cutoff(self, bare: ActiveComponent) -> None:
+        bare.least_cutoff = min(max(self.root.cutoff(math.inf) - self._shift, 0), MAX_WHOLE_WEIGHT_SUM)
+
+    def _pause(self, root: ActiveComponent, is_paused: bool) -> None:
+        if root.is_paused and not is_paused:
+            self.opened += _working(root)
+        root.is_paused = is_paused
+
+
+def _working(root: ActiveComponent) -> Iterator[ActiveComponent]:
+    return (component for component in root.walk() if component.slots)
