@@ -2,6 +2,7 @@
 #include "bindings/arrays.hpp"
 #include "limits/limited_annealing.hpp"
 #include "limits/limited_search.hpp"
+#include "limits/probing.hpp"
 
 namespace stabcut {
 
@@ -25,6 +26,21 @@ void bind_limits(nb::module_& module) {
             [&] { return self.run(to_vector(start), to_vector(prices), work, hot, cold, enough, stop); });
         return nb::make_tuple(to_numpy_or_none(result.best), to_numpy(result.prices), result.work);
       });
+
+  module.def("decide_by_probing",
+             [](const SparseGraph& graph, nb::handle arrays, Array<double> multipliers, Array<double> values,
+                Array<int> taken, Array<int> dropped, double room, Work work, const Stop& stop) {
+               const Rows rows = to_signed_rows(arrays, graph.count());
+               Budget budget(stop, work);
+               const auto decided = without_gil([&] {
+                 return decide_by_probing(graph, rows, to_vector(multipliers), to_vector(values),
+                                          {to_vector(taken), to_vector(dropped)}, room, budget);
+               });
+               const nb::object lists =
+                   decided ? nb::object(nb::make_tuple(to_numpy(decided->taken), to_numpy(decided->dropped)))
+                           : nb::none();
+               return nb::make_tuple(lists, budget.spent());
+             });
 
   nb::class_<LimitedSearch>(module, "LimitedSearch")
       .def(

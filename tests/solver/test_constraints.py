@@ -54,7 +54,9 @@ class Case:
 
     def __init__(self, rng, problem, kind, most=11):
         count = rng.randint(0, most)
-        self.graph = random_graph(rng, count, rng.uniform(0.1, 0.8), [WEIGHTS[kind](rng) for _ in range(count)])
+        self.graph = random_graph(
+            rng, count, rng.uniform(0.1, 0.8), [WEIGHTS[kind](rng) for _ in range(count)]
+        )
         sets = stable_sets(self.graph.complement() if problem == "clique" else self.graph)
         self.sets = [frozenset(range(count)) - each for each in sets] if problem == "cover" else sets
         self.options, self.rows = {"minimize": rng.random() < 0.3}, {}
@@ -93,7 +95,10 @@ class Case:
         for amounts, least, most in map(self.rows.get, names):
             amounts = [exact(amount + 0) for amount in amounts]
             slack = Fraction(1, 10**13) * any(amount.denominator > 10 for amount in amounts)
-            least, most = (-math.inf if least is None else exact(least)), (math.inf if most is None else exact(most))
+            least, most = (
+                (-math.inf if least is None else exact(least)),
+                (math.inf if most is None else exact(most)),
+            )
             sets = [each for each in sets if least - slack <= sum(amounts[v] for v in each) <= most + slack]
         return sets
 
@@ -188,7 +193,10 @@ def test_larger_graphs_against_highs(seed):
 @pytest.mark.kernels
 def test_annealing_alone_meets_tight_limits():
     graph, rows, limits = sites(2)
-    optimum, context = round(highs_optimum(graph, rows)), Context(Strategy(limited_engines=[LimitedAnnealing]))
+    optimum, context = (
+        round(highs_optimum(graph, rows)),
+        Context(Strategy(limited_engines=[LimitedAnnealing])),
+    )
     result = solve_with(context, graph, limits=limits, target=0.98 * optimum, threads=1)
     assert result.status == "target" and result.value <= optimum
 
@@ -226,7 +234,9 @@ def test_a_run_goes_on_from_its_checkpoint(seed, tmp_path):
 
     for _ in range(4):
         try:
-            stabcut.solve(graph, limits=limits, checkpoint=path, checkpoint_every=0, progress=interrupt, threads=1)
+            stabcut.solve(
+                graph, limits=limits, checkpoint=path, checkpoint_every=0, progress=interrupt, threads=1
+            )
         except Interruption:
             continue
     result = stabcut.solve(graph, limits=limits, checkpoint=path)
@@ -253,7 +263,14 @@ def test_amounts_take_the_forms_of_weights():
     nx.set_node_attributes(graph, {"a": 5, "b": 3, "c": 4, "d": 3}, "weight")
     nx.set_node_attributes(graph, {"a": 1, "c": 1}, "cost")
     by_label = {"c": 1, "a": 1}
-    for amounts in (by_label, pd.Series(by_label), [1, 0, 1, 0], np.array([1.0, 0, 1, 0]), "cost", {"a", "c"}):
+    for amounts in (
+        by_label,
+        pd.Series(by_label),
+        [1, 0, 1, 0],
+        np.array([1.0, 0, 1, 0]),
+        "cost",
+        {"a", "c"},
+    ):
         assert stabcut.solve(graph, limits=[Limit(amounts, most=1)]).solution == ["a", "d"]
     solver = stabcut.Solver(graph)
     assert [solver.solve(size=size).value for size in range(4)] == [0, 5, 9, None]
@@ -263,7 +280,7 @@ def test_amounts_take_the_forms_of_weights():
 
 def test_row_numbers_index_amounts_and_an_option_without_conflicts_is_a_vertex():
     assert stabcut.solve([(2, 0)], limits=[Limit([5, 0, 1], most=1)]).solution == [2, 1]
-    assert stabcut.solve(PATH, one_of={"one": "a z".split(), "two": ["b"]}).solution == ["b", "d", "z"]
+    assert stabcut.solve(PATH, one_of={"one": ["a", "z"], "two": ["b"]}).solution == ["b", "d", "z"]
     with pytest.warns(InputWarning, match="'z', which is no vertex"):
         stabcut.solve(PATH, weights={"a": 2}, one_of=[["a", "z"]])
     with pytest.raises(InputError, match=r"one_of\[0\]: the graph has no vertex 'z'"):

@@ -179,6 +179,18 @@ class Ranking:
     def settle(self, vertices: Indices, /) -> None: ...
 
 def bound_later_cliques(indptr: Integers, indices: Indices, weights: Integers, stop: Stop, /) -> Integers: ...
+def decide_by_probing(
+    graph: Adjacency,
+    rows: _Rows,
+    multipliers: Floats,
+    values: Floats,
+    taken: Indices,
+    dropped: Indices,
+    room: float,
+    work: int,
+    stop: Stop,
+    /,
+) -> tuple[tuple[Indices, Indices] | None, int]: ...
 def select_rows(rows: _Rows, point: Floats, limit: int, max_cosine: float, /) -> Indices: ...
 def move_centre(
     rows: _Rows, point: Floats, pull: Floats, multipliers: Floats, steps: int, sweeps: int, stop: Stop, /

@@ -14,9 +14,11 @@ class Cutting(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """What one unit of each limit is worth to the cutting planes."""
+    """What one unit of each limit is worth to the cutting planes. Their LP `is_ripe` once cuts gain
+    little."""
 
     values: Floats
+    is_ripe: bool = False
 
 
 class Partition(NamedTuple):

@@ -14,6 +14,8 @@ from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.engines.protocol import StepResult, Task
+from stabcut.heuristics.annealing import least_work
+from stabcut.heuristics.incumbent import Incumbent
 from stabcut.presolve.split import Subproblem
 from stabcut.search.bare import Bonuses
 from stabcut.search.checkpoint.checks import check_levels, check_tree
@@ -27,6 +29,9 @@ _RISE, _STEEP_RISE = 2, 16
 # A bare tree whose best set lacks a choice gets so many of the least steps before its bonuses rise, and after
 # each rise this many times more.
 _FIRST_PATIENCE, _PATIENCE_GROWTH = 50, 1.5
+# A bare graph is reduced only when it first gets work. So many of the shortest local searches mostly tell
+# whether it ever will.
+_FIRST_SEARCH = 4
 
 
 class LimitedTreeSearch(TreeSearch):
@@ -69,6 +74,9 @@ class LimitedTreeSearch(TreeSearch):
         self._pause(self.root, bool(bare and not is_ahead and bare.is_open(self.allowance)))
         if bare:
             self._pause(bare, is_ahead and not self._lacks.any())
+            if not (bare.is_paused or bare.slots or bare.node.branches) and bare.is_open(self.allowance):
+                self._open(bare)
+                self.settle()
 
     def _prepare(self, problem: Subproblem) -> None:
         task = self.root.task
@@ -96,10 +104,12 @@ class LimitedTreeSearch(TreeSearch):
         self._pass_cutoff(bare)
         known = known and Relaxation.of_rows(known.rows, graph.vertex_count)
         bare.accept(StepResult(0, start[graph.weights[start] > 0], findings=[known]), "")
-        if nodes:
+        if node.branches or (nodes and works[node]["engines"]):
             self._take_up(bare, works.__getitem__)
-        else:
-            self._open(bare)
+        elif not self._limits.is_clique:
+            incumbent = Incumbent(graph, bare.task.adjacency, self._seed, self._stop)
+            incumbent.search(_FIRST_SEARCH * least_work(graph))
+            bare.accept(StepResult(0, incumbent.vertices), "")
 
     def _take_from(self, bare: ActiveComponent) -> bool:
         """Take its set and its bound. Tell whether that set is ahead for lack of bonuses."""

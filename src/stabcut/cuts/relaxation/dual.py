@@ -56,24 +56,31 @@ def safe_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:
     return Dual(math.ldexp(total, -bits), rows, np.ldexp(steps, -bits), np.ldexp(excess, -bits))
 
 
-def priced(weights: Numbers, rows: Rows, multipliers: Floats) -> tuple[Floats, float]:
-    """Values for the vertices and a constant, for rows and weights of any sign.
+class Priced(NamedTuple):
+    """A set that meets the rows weighs at most the `constant` plus its `values`, less each row's multiplier
+    times its slack. Both have a margin for their own rounding, and for that of adding up any of the
+    values."""
 
-    A set that meets the rows weighs at most the constant plus its values. Both have a margin for the rounding
-    here, and for that of adding up any of the values.
-    """
+    values: Floats
+    constant: float
+    rows: Rows
+    multipliers: Floats
+
+
+def priced(weights: Numbers, rows: Rows, multipliers: Floats) -> Priced:
+    """For rows and weights of any sign."""
     multipliers, count = multipliers.clip(0), len(weights)
     terms = np.repeat(multipliers, rows.sizes) * rows.coefficients
     sizes = np.abs(weights) + np.bincount(rows.vertices, np.abs(terms), count)
     error = (rows.size + _SUMMING) * 2.0**-52
     values = weights - np.bincount(rows.vertices, terms, count) + error * sizes
     sides = multipliers * rows.rhs
-    return values, float(sides.sum() + _SUMMING * 2.0**-52 * np.abs(sides).sum())
+    return Priced(values, float(sides.sum() + _SUMMING * 2.0**-52 * np.abs(sides).sum()), rows, multipliers)
 
 
 def signed_dual(weights: Numbers, rows: Rows, multipliers: Floats) -> Dual:
     """As `safe_dual`, for rows and weights of any sign."""
-    values, constant = priced(weights, rows, multipliers)
+    values, constant, *_ = priced(weights, rows, multipliers)
     return Dual(constant + float(values.clip(0).sum()), rows, multipliers, -values)
 
 

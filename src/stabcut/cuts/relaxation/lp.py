@@ -71,6 +71,8 @@ class BranchingLp:
         self._lower, self._upper = np.zeros(count, dtype=bool), np.ones(count, dtype=bool)
         self._highs.addVars(count, np.zeros(count), np.ones(count))
         self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), -weights / self._unit)
+        # Devex pricing, since the weights of steepest edges would be made afresh for each new row.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         self._scales, self._entries = np.zeros(0), 0
         self.add(rows)
 

@@ -48,7 +48,7 @@ class BranchTree(Frontier):
         self._root = Component(task.graph.vertex_count)
         self._assigned: dict[int, Leaf] = {}
         self._open: list[OpenLeaf] = []
-        self._cutoff = self._count = self._aim = 0
+        self._cutoff = self._count = self._aim = self._wanted = 0
         self._first_gap = 0.0
 
     @property
@@ -60,7 +60,7 @@ class BranchTree(Frontier):
         cutting, graph = state.found(Cutting), self._task.graph
         assert cutting is not None
         self._cutoff, gap = max(state.cutoff + state.slack, self._aim), cutting.bound - state.cutoff
-        left = self._find_open()
+        left, self._wanted = self._find_open(), state.cutoff + state.slack
         # What was passed over under a higher cutoff, as of an earlier run's target, proves too little.
         is_stale = not self._open and self._root.bound > state.cutoff + state.slack
         if is_stale or (2 * gap < self._first_gap and left > 1 - _RESTART_SHARE):
@@ -90,7 +90,9 @@ class BranchTree(Frontier):
             return StepResult(result.work)
         before = self._find_open()
         leaf.parent.graft(leaf, result.rest.root)
-        progress = _TRUST * (1 - self._find_open() / before) if before else 0
+        left = self._find_open()
+        # A search with a higher aim ends in no proof.
+        progress = _TRUST * (1 - left / before) if before and self._aim <= self._wanted else 0
         return StepResult(result.work, self._root.best, self._root.bound, progress=progress)
 
     def saved(self) -> Data:

@@ -83,7 +83,7 @@ def _ladder(weights: Integers, rows: Rows, prices: Floats) -> list[tuple[Integer
         ratios, np.concatenate([[0], _SHARES[:3], 1 - _SHARES, [0.375, 0.625]]), method="lower"
     )
     for factor in np.unique(np.append(factors, ratios.min() * _LOW_RUNGS)):
-        values, constant = priced(weights, rows, factor * prices)
+        values, constant, *_ = priced(weights, rows, factor * prices)
         if np.abs(values).sum() + abs(constant) < MAX_WHOLE_WEIGHT_SUM / 2:
             ladder.append((np.ceil(values).astype(np.int64), math.ceil(constant)))
     return ladder

@@ -6,31 +6,37 @@ such set, the bound has fallen, and the search starts again with twice the dista
 """
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from stabcut._arrays import NO_VERTICES, Floats, Indices, Numbers
+from stabcut._native import kernels
 from stabcut.cuts.finder import CutFinder
-from stabcut.cuts.relaxation.dual import priced
+from stabcut.cuts.relaxation.dual import Priced, priced
 from stabcut.cuts.rows import Rows
 from stabcut.engines.exact.branch_tree import BranchTree, Job, Subtree
 from stabcut.engines.findings import Cutting, Prices
-from stabcut.engines.limited.core import Core, Decisions
-from stabcut.engines.limited.cutting_planes import is_narrow, is_ripe
+from stabcut.engines.limited.core import Core
+from stabcut.engines.limited.cutting_planes import lp_fit
+from stabcut.engines.limited.decisions import Decisions
 from stabcut.engines.protocol import Engine, State, StepResult, Task
-from stabcut.graph import Graph
 from stabcut.tree.nodes import Component, Leaf, Split
 
-_RIPE_PROMISE, _LEAST_PROMISE = 30, 0.05
+_RIPE_PROMISE, _LEAST_PROMISE = 30, 0.02
 # The first distance from the bound, as a share of a mean weight.
 _FIRST_DISTANCE = 0.01
 # Larger cuts take longer to find than they save in a node.
 _MAX_SUPPORT = 64
 # A node gets a core of its own when this share of its parent's is left, and so many vertices go.
-_SMALLER_CORE, _LEAST_SAVING = 0.4, 100
+_SMALLER_CORE, _LEAST_SAVING = 0.5, 100
+# Probing gets at most this work for each free vertex.
+_PROBING_WORK = 30_000
 # A value of the LP that is further than this from 0 and 1 is fractional.
 _FRACTIONAL = 1e-6
+# A core that takes more nodes is worth one more LP, for a limit on the size of its sets.
+_NODES_BEFORE_SIZE_LIMIT = 30
 # Cuts are sought at a node with more fractional vertices than this, with at most this share of the work.
 _FEW_FRACTIONAL, _CUT_SHARE = 12, 0.3
 
@@ -49,7 +55,7 @@ class _Node(NamedTuple):
 
     core: Core
     decisions: Decisions
-    most: float
+    most: Fraction | int
     share: float
     way: tuple[int, int] | None = None
     distance: float = 1.0
@@ -73,9 +79,9 @@ class LimitedBranchAndCut(Engine):
 
     @staticmethod
     def promise(task: Task, state: State) -> float:
-        if state.found(Prices) is None:
+        if (prices := state.found(Prices)) is None:
             return 0
-        return _RIPE_PROMISE if is_ripe(state) and is_narrow(state) else _LEAST_PROMISE
+        return max(_RIPE_PROMISE * prices.is_ripe * lp_fit(state), _LEAST_PROMISE)
 
     def advance(self, state: State, work: float) -> StepResult:
         job: Job | None = state.job
@@ -93,28 +99,32 @@ class LimitedBranchAndCut(Engine):
         return StepResult(self._work - first, rest=Subtree(tree))
 
     def _nodes_of(self, leaf: Leaf, state: State) -> list[_Node]:
-        """The leaf in the smallest core that holds it, after what the cutting planes' duals decide."""
-        graph, relaxation, prices = self._task.graph, leaf.subproblem.relaxation, state.found(Prices)
+        """The leaf in the smallest core that holds it, or in a new one by the duals of the cutting planes."""
+        task, relaxation, prices = self._task, leaf.subproblem.relaxation, state.found(Prices)
         assert relaxation is not None and prices is not None
-        everything = np.ones(graph.vertex_count, dtype=bool)
-        decisions = Decisions(~everything, everything).drop(leaf.dropped).take(graph, leaf.taken)
-        if len(leaf.taken) + len(leaf.dropped) == 0 and decisions:
-            rows = Rows.join([self._limits.rows, relaxation.rows])
-            multipliers = np.append(prices.values, relaxation.multipliers)
-            decisions = _tightened(graph, decisions, rows, multipliers, self._cutoff - self._limits.offset)
-        if not (decisions := decisions and decisions.propagated(graph, self._limits.rows)):
-            return []
-        for core in reversed(self._cores):
-            if inner := core.holding(decisions):
+        decisions = Decisions.none(task.graph.vertex_count).drop(leaf.dropped).take(task.graph, leaf.taken)
+        for core in reversed(self._cores) if decisions else ():
+            if inner := decisions and core.holding(decisions):
                 return [_Node(core, inner, leaf.most, leaf.share)]
-        core = Core.of(graph, self._limits.rows, relaxation.rows, decisions, self._finder, self._task.run)
-        self._cores = [core]
-        return [self._root_of(core, leaf.most, leaf.share)]
+        rows = Rows.join([self._limits.rows, relaxation.rows])
+        dual = priced(task.graph.weights, rows, np.append(prices.values, relaxation.multipliers))
+        cutoff = self._cutoff - self._limits.offset
+        if not (decisions := decisions and self._probed(task.adjacency, decisions, dual, cutoff)):
+            return []
+        self._cores = [Core(task.graph, dual, Rows.join(), decisions, self._finder, task.run)]
+        return [self._root_of(self._cores[0], leaf.most, leaf.share)]
 
-    def _root_of(self, core: Core, most: float, share: float) -> _Node:
+    def _probed(
+        self, adjacency: kernels.Adjacency, decisions: Decisions, dual: Priced, cutoff: int
+    ) -> Decisions | None:
+        work = _PROBING_WORK * int(np.count_nonzero(decisions.is_free))
+        left, spent = decisions.probed(adjacency, dual, cutoff, work, self._task.run.stop)
+        self._work += spent
+        return left
+
+    def _root_of(self, core: Core, most: Fraction | int, share: float) -> _Node:
         self._work += core.work
-        everything = np.ones(len(core.vertices), dtype=bool)
-        return _Node(core, Decisions(~everything, everything), most, share)
+        return _Node(core, Decisions.none(len(core.vertices)), most, share)
 
     def _leaf_of(self, node: _Node, parent: Leaf) -> Leaf:
         core, (is_taken, is_free) = node.core, node.decisions
@@ -132,34 +142,27 @@ class LimitedBranchAndCut(Engine):
             self._offer(core, decisions.is_taken)
             return []
         before = core.work
+        if core.nodes == _NODES_BEFORE_SIZE_LIMIT:
+            core.limit_the_size()
         solution = core.solve(decisions)
         self._work += core.work - before
         if solution is None:
             return []
-        (x, duals), base = solution, self._limits.offset + int(self._task.graph.weights[core.taken].sum())
-        values, constant = priced(core.graph.weights, core.rows, duals)
-        bound = decisions.bound(values, constant)
-        most = min(node.most, math.floor(bound) + base if abs(base) > 2**40 else bound + base + 2**-10)
+        (x, dual), base = solution, self._limits.offset + int(self._task.graph.weights[core.taken].sum())
+        bound = decisions.bound(dual)
+        most = min(node.most, Fraction(bound) + base)
         if node.way:
-            self._losses[node.way] += (node.most - most) / node.distance
+            self._losses[node.way] += float(node.most - most) / node.distance
             self._trials[node.way] += 1
-        is_fractional = decisions.is_free & (np.minimum(x, 1 - x) > _FRACTIONAL)
-        if not is_fractional.any():
+        fractional = int(np.count_nonzero(decisions.is_free & (np.minimum(x, 1 - x) > _FRACTIONAL)))
+        if not fractional:
             self._offer(core, x > 0.5)
-        if (room := bound - (self._cutoff + 1 - base)) < 0:
+        if (left := self._probed(core.adjacency, decisions, dual, self._cutoff - base)) is None:
             return []
-        narrowed = decisions.narrowed(core.graph, values, room + abs(bound) * 2**-48)
-        if narrowed is None:
-            return []
-        node = _Node(core, narrowed, most, node.share)
-        if (left := np.count_nonzero(narrowed.is_free)) <= min(
-            _SMALLER_CORE * len(x), len(x) - _LEAST_SAVING
-        ):
-            inner = _tightened(core.graph, narrowed, core.rows, duals, self._cutoff - base)
-            return [self._root_of(core.within(inner), most, node.share)] if inner else []
-        if left == 0 or self._adds_cuts(core, x, int(is_fractional.sum())):
-            return [node]
-        return self._branches(node, x)
+        node, free = _Node(core, left, most, node.share), np.count_nonzero(left.is_free)
+        if free <= min(_SMALLER_CORE * len(x), len(x) - _LEAST_SAVING):
+            return [self._root_of(core.within(left, dual), most, node.share)]
+        return [node] if free == 0 or self._adds_cuts(core, x, fractional) else self._branches(node, x)
 
     def _adds_cuts(self, core: Core, x: Floats, fractional: int) -> bool:
         is_stable = fractional > 0 or core.graph._is_stable(np.flatnonzero(x > 0.5))
@@ -191,19 +194,3 @@ class LimitedBranchAndCut(Engine):
             vertices
         ):
             self._best, self._cutoff = (vertices, weight), max(self._cutoff, weight + self._slack)
-
-
-def _tightened(
-    graph: Graph, decisions: Decisions, rows: Rows, multipliers: Floats, cutoff: int
-) -> Decisions | None:
-    """What these duals decide for the sets above the cutoff. A row whose multiplier exceeds the gap is
-    tight."""
-    values, constant = priced(graph.weights, rows, multipliers)
-    bound = decisions.bound(values, constant)
-    if (room := bound - (cutoff + 1)) < 0:
-        return None
-    room += abs(bound) * 2**-48
-    tight = rows.take(multipliers > room)
-    rows = Rows.join([rows, tight._replace(coefficients=-tight.coefficients, rhs=-tight.rhs)])
-    narrowed = decisions.narrowed(graph, values, room)
-    return narrowed and narrowed.propagated(graph, rows)

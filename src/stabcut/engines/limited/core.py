@@ -2,108 +2,59 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from stabcut._arrays import Floats, Indices, Integers, Mask, Numbers, gather, starts_of
+from stabcut._arrays import Floats, Indices, Mask, Numbers
 from stabcut._native import kernels
 from stabcut.cuts.finder import CutFinder
-from stabcut.cuts.relaxation.dual import priced
+from stabcut.cuts.relaxation.dual import Priced, priced
 from stabcut.cuts.relaxation.lp import BranchingLp
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.separator import MAX_COSINE
+from stabcut.engines.limited.decisions import Decisions
 from stabcut.graph import Graph
 from stabcut.runtime.run import Run
 
 # Each cut slows all later nodes, so a round adds only so many.
 _CUTS_PER_ROUND = 50
-# With more edges than this for each vertex, the LP gets cliques only when its point breaks them.
+# With more edges than this for each vertex, cliques come only from the separation.
 _EDGE_COVER_DEGREE = 100
-
-
-class Decisions(NamedTuple):
-    """The sets that have the vertices `is_taken`, and otherwise only those that are `is_free`."""
-
-    is_taken: Mask
-    is_free: Mask
-
-    def take(self, graph: Graph, vertices: Numbers) -> Decisions | None:
-        """None if these free vertices do not go together."""
-        is_taken, is_free = self.is_taken.copy(), self.is_free.copy()
-        neighbours = graph.indices[gather(graph.indptr, vertices)[1]]
-        is_taken[vertices], is_free[vertices], is_free[neighbours] = True, False, False
-        return None if is_taken[neighbours].any() else Decisions(is_taken, is_free)
-
-    def drop(self, vertices: Numbers) -> Decisions:
-        is_free = self.is_free.copy()
-        is_free[vertices] = False
-        return Decisions(self.is_taken, is_free)
-
-    def bound(self, values: Floats, constant: float) -> float:
-        """From the results of `priced`."""
-        return constant + float(values[self.is_taken | (self.is_free & (values > 0))].sum())
-
-    def narrowed(self, graph: Graph, values: Floats, room: float) -> Decisions | None:
-        """Less the sets that lose more than this `room` on one of these priced weights."""
-        is_sure = self.is_free & (np.abs(values) > room)
-        if not is_sure.any():
-            return self
-        taken = self.take(graph, np.flatnonzero(is_sure & (values > 0)))
-        return taken and taken.drop(np.flatnonzero(is_sure))
-
-    def propagated(self, graph: Graph, rows: Rows) -> Decisions | None:
-        """With all that single rows then decide. None if no set meets the rows."""
-        amounts, vertices, now = rows.coefficients, rows.vertices, self
-        while True:
-            is_free = now.is_free[vertices]
-            room = rows.rhs - rows.sums(amounts * (now.is_taken[vertices] | (is_free & (amounts < 0))))
-            is_forced = is_free & (np.abs(amounts) > np.repeat(room, rows.sizes))
-            if (room < 0).any() or not is_forced.any():
-                return None if (room < 0).any() else now
-            if (taken := now.take(graph, vertices[is_forced & (amounts < 0)])) is None:
-                return None
-            now = taken.drop(vertices[is_forced & (amounts > 0)])
+# A smaller violation is the LP solver's noise.
+_NOISE = 1e-6
 
 
 class Core:
-    """The `vertices` of the task that are free, with their `graph`, `rows` and LP.
+    """The free `vertices` of a task, with their `graph` and LP. A set of the core stands for itself and the
+    task's vertices `taken`.
 
-    A set of the core stands for itself and the task's vertices `taken`.
+    The LP starts with the rows that had a multiplier. The others wait until its point breaks them.
     """
 
     def __init__(
-        self,
-        vertices: Indices,
-        taken: Indices,
-        graph: Graph,
-        limits: Rows,
-        cuts: Rows,
-        finder: CutFinder,
-        run: Run,
+        self, graph: Graph, dual: Priced, waiting: Rows, decisions: Decisions, finder: CutFinder, run: Run
     ) -> None:
-        self.vertices, self.taken, self.graph = vertices, taken, graph
-        self._finder, self._run, self._limit_count = finder.on(graph), run, limits.size
-        if graph.edge_count <= _EDGE_COVER_DEGREE * graph.vertex_count:
-            cover = Rows(*kernels.cover_edges(self._finder.adjacency, self._finder.largest_clique, run.stop))
-            cuts = Rows.join([cuts, cover])
-        self.rows = Rows.join([limits, cuts.distinct()])
-        self._lp = BranchingLp(graph.weights, self.rows, run.stop)
-        self.work = 500_000 + 200 * (len(self.rows.vertices) + graph.edge_count)
+        self.taken, self.vertices = (np.flatnonzero(mask).astype(np.int32) for mask in decisions)
+        self.graph = graph._induced(self.vertices)
+        self._finder, self._run = finder.on(self.graph), run
+        self.adjacency = self._finder.adjacency
 
-    @classmethod
-    def of(
-        cls, graph: Graph, limits: Rows, cuts: Rows, decisions: Decisions, finder: CutFinder, run: Run
-    ) -> Core:
-        vertices, taken = (np.flatnonzero(mask).astype(np.int32) for mask in decisions[::-1])
-        limits, cuts = _restricted(limits, decisions), _restricted(cuts, decisions)
-        return cls(vertices, taken, graph._induced(vertices), limits, cuts, finder, run)
+        rows, stays = decisions.restricted(dual.rows)
+        is_used = dual.multipliers[stays] > 0
+        self._rows, others = (
+            rows.take(is_used).distinct(),
+            [rows.take(~is_used), decisions.restricted(waiting)[0]],
+        )
+        if self.graph.edge_count <= _EDGE_COVER_DEGREE * len(self.vertices):
+            others.append(Rows(*kernels.cover_edges(self.adjacency, self._finder.largest_clique, run.stop)))
+        self._waiting = Rows.join(others).distinct()
+        self._lp = BranchingLp(self.graph.weights, self._rows, run.stop)
+        self.work, self.nodes = 500_000 + 100 * (len(dual.rows.vertices) + self.graph.edge_count), 0
 
-    def within(self, decisions: Decisions) -> Core:
+    def within(self, decisions: Decisions, dual: Priced) -> Core:
         """The core of what these decisions on its own vertices leave."""
-        is_limit = np.arange(self.rows.size) < self._limit_count
-        limits, cuts = self.rows.take(is_limit), self.rows.take(~is_limit)
-        inner = Core.of(self.graph, limits, cuts, decisions, self._finder, self._run)
+        inner = Core(self.graph, dual, self._waiting, decisions, self._finder, self._run)
         inner.vertices, inner.taken = self.vertices[inner.vertices], self.originals(inner.taken)
         return inner
 
@@ -117,15 +68,19 @@ class Core:
         """The task's set for one of the core."""
         return np.append(self.taken, self.vertices[vertices])
 
-    def solve(self, decisions: Decisions) -> tuple[Floats, Floats] | None:
+    def solve(self, decisions: Decisions) -> tuple[Floats, Priced] | None:
         """The LP's point and its duals, or None if it is proved to have no point."""
-        solution = self._lp.solve(decisions.is_taken, decisions.is_taken | decisions.is_free)
-        self.work += solution.work
+        self.nodes += 1
+        while True:
+            solution = self._lp.solve(decisions.is_taken, decisions.is_taken | decisions.is_free)
+            self.work += solution.work
+            if not solution.is_optimal or not self._admit(self._waiting.violations(solution.x) > _NOISE):
+                break
         if not solution.is_optimal:
-            nothing = np.zeros(self.graph.vertex_count)
-            if decisions.bound(*priced(nothing, self.rows, self._lp.ray())) < 0:
+            nothing = np.zeros(len(self.vertices))
+            if decisions.bound(priced(nothing, self._rows, self._lp.ray())) < 0:
                 return None
-        return solution.x, solution.duals
+        return solution.x, priced(self.graph.weights, self._rows, solution.duals)
 
     def add_cuts(self, x: Floats) -> bool:
         """Tell whether there were any."""
@@ -134,15 +89,28 @@ class Core:
         chosen = kernels.select_rows(found, x, _CUTS_PER_ROUND, MAX_COSINE)
         found = found.take(chosen)
         self._finder.reward(sources[chosen], found.violations(x).clip(0))
-        self.rows, self.work = Rows.join([self.rows, found]), self.work + self._finder.work - before
-        self._lp.add(found)
+        self.work += self._finder.work - before
+        self._add(found)
         return found.size > 0
 
+    def limit_the_size(self) -> None:
+        """To the most vertices that the LP allows, rounded down. A knapsack whose weights follow its amounts
+        needs this, since its LP otherwise always has a part of one more vertex."""
+        count = len(self.vertices)
+        ones, everything = np.ones(count, dtype=np.int64), Decisions.none(count)
+        solution = BranchingLp(ones, self._rows, self._run.stop).solve(*everything)
+        self.work += solution.work
+        most = math.floor(everything.bound(priced(ones, self._rows, solution.duals)))
+        self._add(
+            Rows(np.array([0, count]), np.arange(count, dtype=np.int32), ones, np.array([max(most, -1)]))
+        )
 
-def _restricted(rows: Rows, decisions: Decisions) -> Rows:
-    """The rows over the free vertices, less those that can then never be broken."""
-    is_free, amounts = decisions.is_free[rows.vertices], rows.coefficients
-    rhs: Integers = rows.rhs - rows.sums(amounts * decisions.is_taken[rows.vertices])
-    numbers = (np.cumsum(decisions.is_free) - 1).astype(np.int32)
-    left = Rows(starts_of(is_free)[rows.starts], numbers[rows.vertices[is_free]], amounts[is_free], rhs)
-    return left.take((rows.sums(amounts.clip(0) * is_free) > rhs) & (left.sizes > 0))
+    def _admit(self, is_broken: Mask) -> bool:
+        if is_broken.any():
+            self._add(self._waiting.take(is_broken))
+            self._waiting = self._waiting.take(~is_broken)
+        return bool(is_broken.any())
+
+    def _add(self, rows: Rows) -> None:
+        self._rows = Rows.join([self._rows, rows])
+        self._lp.add(rows)

@@ -4,18 +4,17 @@ import math
 
 import numpy as np
 
-from stabcut._arrays import Floats
 from stabcut.cuts.relaxation.limited_loop import LimitedLoop
 from stabcut.engines.bounds.cutting_planes import CuttingPlanes
 from stabcut.engines.findings import Cutting, Prices
 from stabcut.engines.protocol import State, StepResult, Task
 
-# A value of the centre that is further than this from 0 and 1 is fractional.
-_FRACTIONAL = 0.01
-# A limit that binds makes about so many vertices fractional, which no cut of the graph can mend.
-_FRACTIONAL_PER_LIMIT = 40
-# Until no more than those are left, the proof of a narrow gap waits for the cuts.
-_AWAITED_PROMISE = 30
+# The LP is ripe when a step lowers its bound by less than this share of a mean weight.
+_RIPE_GAIN = 0.03
+# Where the LP is the way to a proof, that waits for the cuts until it is ripe.
+_AWAITED_PROMISE, _RIPE_PROMISE = 30, 3
+# The bit-parallel search suits smaller sets than this better than the LP does.
+_LARGE_SET = 80
 
 
 class LimitedCuttingPlanes(CuttingPlanes):
@@ -24,8 +23,16 @@ class LimitedCuttingPlanes(CuttingPlanes):
     @staticmethod
     def promise(task: Task, state: State) -> float:
         assert task.limits is not None
-        promise = 0 if task.limits.is_clique else CuttingPlanes.promise(task, state)
-        return _AWAITED_PROMISE if promise and is_narrow(state) and not is_ripe(state) else promise
+        promise, prices = (
+            0 if task.limits.is_clique else CuttingPlanes.promise(task, state),
+            state.found(Prices),
+        )
+        if promise < 1 or prices is None:
+            return promise
+        fit = lp_fit(state)
+        return max(
+            promise * (promise > 1 or fit**0.5), fit * (_RIPE_PROMISE if prices.is_ripe else _AWAITED_PROMISE)
+        )
 
     def advance(self, state: State, work: float) -> StepResult:
         task, cuts, loop, before = self._task, state.job, self._loop, self._finder.work
@@ -37,31 +44,25 @@ class LimitedCuttingPlanes(CuttingPlanes):
             loop.start(cuts)
         else:
             before = loop.work
-        offset = task.limits.offset
+        offset, first_bound = task.limits.offset, loop.dual.bound
         loop.best_value = cutoff = state.cutoff + state.slack - offset
         while loop.work < before + work and loop.dual.bound >= cutoff + 1 and not task.run.stop.reached:
             loop.step()
             loop.refine()
         relaxation, bound = loop.relaxation, max(math.floor(loop.dual.bound) + offset, 0)
         cutting = Cutting(loop.dual.bound + offset, loop.centre, loop.has_converged)
-        findings = [relaxation, cutting, Prices(loop.prices)]
+        little = _RIPE_GAIN * float(np.abs(task.graph.weights).mean())
+        findings = [
+            relaxation,
+            cutting,
+            Prices(loop.prices, loop.has_converged or first_bound - loop.dual.bound < little),
+        ]
         return StepResult(loop.work - before, None, bound, loop.dual, findings=findings, rest=relaxation)
 
 
-def is_ripe(state: State) -> bool:
-    """Whether cuts have done what they can."""
-    cutting, prices = state.found(Cutting), state.found(Prices)
-    if cutting is None or prices is None:
-        return False
-    binding = np.count_nonzero(prices.values)
-    return cutting.has_converged or _fractional(cutting.point) <= _FRACTIONAL_PER_LIMIT * math.sqrt(binding)
-
-
-def is_narrow(state: State) -> bool:
-    """Whether the LP is a good guide: its point is mostly whole."""
-    cutting = state.found(Cutting)
-    return cutting is not None and bool((cutting.point**2).sum() >= 0.5 * cutting.point.sum())
-
-
-def _fractional(point: Floats) -> int:
-    return int(np.count_nonzero(np.minimum(point, 1 - point) > _FRACTIONAL))
+def lp_fit(state: State) -> float:
+    """From 0 to 1, how good a guide the LP is. It is best where its point is large and mostly whole."""
+    if (cutting := state.found(Cutting)) is None or not (size := float(cutting.point.sum())):
+        return 0
+    whole = float((cutting.point**2).sum()) / size
+    return min(size * whole / _LARGE_SET, 1) ** 3 * min(2 * whole, 1) ** 3

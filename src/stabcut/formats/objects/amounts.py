@@ -86,7 +86,9 @@ def _numbered(name: str, given: Graph, labels: Any, amounts: Numbers) -> tuple[I
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     if amounts.dtype.kind == "i" and np.abs(amounts).sum() > _LARGEST_SUM:
-        raise InputError(f"{name}: whole amounts may sum to 2^60 at most; give them as floats or scale them down")
+        raise InputError(
+            f"{name}: whole amounts may sum to 2^60 at most; give them as floats or scale them down"
+        )
     order = np.argsort(vertices)
     order = order[amounts[order] != 0]
     return vertices[order], amounts[order]
