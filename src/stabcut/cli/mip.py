@@ -31,7 +31,7 @@ def command(
     as_json: common.Json = False,
     quiet: common.Quiet = False,
 ) -> None:
-    """Solve an MPS or LP model with SCIP and stable set cuts, or as a graph if it is only that."""
+    """Solve an MPS or LP model as a graph if it is mostly that, or else with SCIP and our cuts."""
     from stabcut.mip.solve import solve
     from stabcut.report.progress import showing_progress
 

@@ -74,6 +74,10 @@ class History:
             self.totals.pop()
         self.totals.append(now)
 
+    @property
+    def recent_progress(self) -> float:
+        return self.totals[-1].progress - self.totals[0].progress
+
     def closed_by(self, bound: int | None, weight: int) -> float:
         """The share of its own gap that this bound closes. It counts also behind a better bound."""
         if bound is None:
@@ -90,7 +94,7 @@ class History:
         then, now = self.totals[0], self.totals[-1]
         recent = now.closed - then.closed + min(_SUCCESS * (now.successes - then.successes), _MOST_SUCCESS)
         recent = max(recent, self._past * min(now.closed, 1))
-        if (progress := now.progress - then.progress) > 0 and progress * reach >= now.work - then.work:
+        if (progress := self.recent_progress) > 0 and progress * reach >= now.work - then.work:
             recent += _PROOF_BONUS * progress
         return (min(recent, _MOST_GAIN) + _HOPE * promise) / (now.work + pending + self._least / 4)
 

@@ -50,5 +50,8 @@ class Host(Protocol):
     def gap_limit(self) -> GapLimit:
         """The gap at which it stops."""
 
+    def offer(self, guess: Floats) -> bool:
+        """Let it check a solution, and tell whether it has taken it."""
+
     def is_stopping(self) -> bool:
         """Whether it has been told to stop."""

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,9 +13,10 @@ from stabcut._arrays import Floats, Mask
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts
-from stabcut.mip.analysis.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.analysis.graph_model import GraphAnswer, Listener
 from stabcut.mip.analysis.linear import LinearModel, SafeBound
 from stabcut.mip.analysis.probing import with_hidden_conflicts
+from stabcut.mip.analysis.recognition import OwnModel, recognised
 from stabcut.mip.analysis.switched import is_any_violated, switched_bounds
 from stabcut.mip.attachment import Attachment, Host
 from stabcut.mip.root.points import NOISE, NONE_FRACTIONAL, ModelSeparator
@@ -64,7 +66,6 @@ class Offer(NamedTuple):
 class _Reading(NamedTuple):
     model: LinearModel
     conflicts: Conflicts
-    is_graph: bool | None = None  # None until that is asked.
 
 
 class _AtRoot(NamedTuple):
@@ -91,6 +92,20 @@ class _Off(NamedTuple):
     """The host is left to itself."""
 
 
+class _Relay:
+    """Takes solutions from our thread to the host's, which is waiting for us."""
+
+    def __init__(self, host: Host) -> None:
+        self._host, self._latest = host, deque[Floats](maxlen=1)
+        self.put = self._latest.append
+
+    def poll(self) -> bool:
+        """Tell whether the host is stopping."""
+        if self._latest:
+            self._host.offer(self._latest.pop())
+        return self._host.is_stopping()
+
+
 class Cutter:
     """Serves one solve. A solver that gets no cuts keeps to its own path.
 
@@ -102,7 +117,8 @@ class Cutter:
         self.offer, self._report, self._seed = Offer(), report, seed
         self._phase: _AtRoot | _AtNodes | _Waiting | _Off = _AtRoot()
         self._reading: _Reading | None = None
-        self._has_solved_graph = False
+        self._own: OwnModel | None = None
+        self._is_recognised = self._has_solved_graph = False
 
     @property
     def is_off(self) -> bool:
@@ -118,35 +134,34 @@ class Cutter:
         return not self.is_off and depth % _DEPTHS == 0
 
     def as_graph(self, host: Host, run: Run) -> LinearModel | None:
-        """The model, if it is only a graph problem."""
+        """The model, if our own solver takes it."""
         with self._visit(run):
-            model, conflicts, known = self._read(host, run)
-            if known is None:
-                self._reading = _Reading(
-                    model, conflicts, host.is_whole(model) and is_graph(model, conflicts)
-                )
-        return self._reading.model if self._reading and self._reading.is_graph else None
+            model, conflicts = self._read(host, run)
+            if not self._is_recognised and host.is_whole(model):
+                self._own = in_thread(lambda: recognised(model, conflicts), run.stop, host.is_stopping)
+            self._is_recognised = True
+        return self._reading.model if self._reading and self._own else None
 
     def solve_graph(self, host: Host, run: Run) -> GraphAnswer | None:
         """Our own solver's answer to the model of `as_graph`. It needs no LP of the host's."""
-        answer = None
+        answer, own = None, self._own
         with self._visit(run):
-            (model, conflicts, _), limit = self._read(host, run), host.gap_limit()
-            if (fixed := host.fixings()) is not None:
+            if own and (fixed := host.fixings()) is not None:
+                limit, relay = host.gap_limit(), _Relay(host)
                 answer = in_thread(
-                    lambda: GraphModel(model, conflicts, fixed).solve(run, self._seed, limit),
+                    lambda: own.with_fixed(fixed).solve(run, self._seed, limit, Listener(solution=relay.put)),
                     run.stop,
-                    host.is_stopping,
+                    relay.poll,
                     grace=_GRAPH_GRACE,
                 )
-                self._report.verdict, self._has_solved_graph = VERDICT, True
+                self._report.verdict, self._has_solved_graph = own.verdict, True
                 self._phase = _Off() if run.stop.interrupted else self._phase
         return answer
 
     def is_pressed(self, host: Host, run: Run) -> bool:
         """Whether it takes no LP to see that the model is little more than conflicts that hold it back."""
         with self._visit(run):
-            model, conflicts, _ = self._read(host, run)
+            model, conflicts = self._read(host, run)
             has_conflict = conflicts.has_conflict(len(model.costs))
             return _is_packing(model, conflicts, has_conflict) and bool(
                 (model.gains[has_conflict] > 0).mean() > 0.5
@@ -209,7 +224,7 @@ class Cutter:
         return self._reading
 
     def _at_root(self, host: Host, run: Run, has_lp: bool) -> Rows:
-        model, shown, _ = self._read(host, run)
+        model, shown = self._read(host, run)
         conflicts = in_thread(
             lambda: with_hidden_conflicts(model, shown, model.gains > 0), run.stop, host.is_stopping
         )
@@ -233,7 +248,7 @@ class Cutter:
 
     def _with_switched_bounds(self, cuts: Rows, host: Host, run: Run) -> Rows:
         """These are few and need no search, so they have no trial."""
-        switched = Rows.join() if run.stop.reached else switched_bounds(*self._read(host, run)[:2])
+        switched = Rows.join() if run.stop.reached else switched_bounds(*self._read(host, run))
         if not (switched.size and is_any_violated(switched, host.point())):
             return cuts
         if not cuts.size:
@@ -287,9 +302,10 @@ class Cutter:
         """The best cuts so far, and whether the work has ended."""
         from stabcut.mip.root.search import RootSearch
 
-        search = RootSearch(run, self._seed)
+        relay = _Relay(host)
+        search = RootSearch(run, self._seed, on_solution=relay.put)
         try:
-            in_thread(lambda: work(search), run.stop, host.is_stopping)
+            in_thread(lambda: work(search), run.stop, relay.poll)
         except Stopped:
             return search.best, False
         return search.best, True

@@ -1,31 +1,31 @@
-"""`mip.solve`: an MPS or LP file, solved by SCIP with our cuts."""
+"""`mip.solve`: a model, solved by our own solver or by SCIP with our cuts."""
 
 import math
+import os
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from stabcut._arguments import check_number, check_threads, check_time_limit, check_whole
-from stabcut._arrays import Floats
 from stabcut._files import PathLike
 from stabcut._native import kernels
 from stabcut._weights import FLOAT_TOLERANCE
-from stabcut.mip.analysis.conflicts import find_conflicts
-from stabcut.mip.analysis.graph_model import VERDICT, GraphAnswer, GraphModel, is_graph
+from stabcut.mip.analysis.graph_model import GraphAnswer
 from stabcut.mip.analysis.linear import GapLimit, LinearModel
+from stabcut.mip.analysis.recognition import OwnModel
 from stabcut.mip.attachment import Attachment
 from stabcut.mip.files.model_file import ModelFile, reading
 from stabcut.mip.files.readers import Unreadable, highs_model, scip_model
 from stabcut.mip.files.text import BEYOND_SCIP, Feature, ModelText
 from stabcut.mip.hosts.scip_model import (
-    fixings,
-    is_whole,
-    linear_part_in_time,
-    may_be_graph,
+    model_of,
     rows_of,
     sign_of,
     variables_of,
 )
 from stabcut.mip.hosts.scip_run import has_nothing_yet, optimize
+from stabcut.mip.hosts.solvable import layer_to_solve, whole_model
+from stabcut.mip.own import checked_answer, own_model, status_of
 from stabcut.mip.result import MipResult
 from stabcut.runtime.run import Listener, Progress, Run
 from stabcut.runtime.waiting import Stopped
@@ -33,13 +33,22 @@ from stabcut.runtime.waiting import Stopped
 _STATUSES = {"timelimit": "time_limit", "userinterrupt": "interrupted", "gaplimit": "gap_limit"}
 # SCIP takes no infinite limit, and counts the gap of a solve with no solution as 1e20.
 _WIDEST_GAP = 1e15
-# SCIP's presolve of a symmetric graph problem gets this share of the time limit, and at most these seconds.
-_PRESOLVE_SHARE, _PRESOLVE_SECONDS = 0.25, 10
 _PROGRESS_EVENTS = ("FIRSTLPSOLVED", "DUALBOUNDIMPROVED", "BESTSOLFOUND", "NODESOLVED")
 
 
+class _Loaded(NamedTuple):
+    """A SCIP model, and the user's `names` of its `variables`. It has come from a `file`, or from
+    `linear`."""
+
+    model: Any
+    variables: list[Any]
+    names: list[str]
+    file: ModelFile | None = None
+    linear: LinearModel | None = None
+
+
 def solve(
-    path: PathLike,
+    path: object,
     *,
     cuts: bool = True,
     time_limit: float | None = None,
@@ -48,30 +57,68 @@ def solve(
     threads: int | None = None,
     gap: float = 0.0,
 ) -> MipResult:
-    """Solve the model of an MPS or LP file with SCIP: with our cuts, or else as SCIP comes.
+    """Solve a linear model: by our own solver if it is a graph with a few other rows, or else by SCIP with
+    our cuts.
 
-    With `cuts`, a model that is only a graph problem goes to our own solver. `threads` serve that solver and
-    the search for cuts. The solve ends once the objective is within the share `gap` of the bound.
+    Args:
+        path: An MPS or LP file, or a PuLP, Pyomo, highspy or CP-SAT model. Such a model gets the values of
+            the best
+            solution, and a CP-SAT model gets them as its hint.
+        cuts: Without them, SCIP solves the model as it comes.
+        time_limit: Seconds, or None for no limit.
+        seed: The seed of all random choices.
+        progress: A function that hears a `Progress` now and then.
+        threads: How many threads our own solver and the search for cuts use. None means every core.
+        gap: The solve ends once the objective is within this share of the bound.
     """
-    from stabcut.mip.hosts.scip import Owner, attach_to_scip
-
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
     threads, gap = check_threads(threads), min(check_number("the gap", gap, 0), _WIDEST_GAP)
-    model, text = _read(file := ModelFile(path))
-    run, report = Run(seconds, threads), Attachment(verdict="they were switched off")
-    model.setParams({"randomization/randomseedshift": seed % 2**31, "limits/gap": gap})
-    variables = run.call(lambda: variables_of(model))
-    names = run.call(lambda: [text.own_name(variable.name) for variable in variables])
-    if cuts:
-        linear, problem = run.call(lambda: _as_graph(model, variables, run), lambda: (None, None))
-        if problem is not None:
-            work = partial(_solve_graph, problem, model, variables, names, run, seed, GapLimit(gap), progress)
-            if (result := run.call(work)) is not None:
-                return result
+    layer = None if isinstance(path, str | bytes | os.PathLike) else layer_to_solve(path)
+    if layer is None:
+        model, text = _read(file := ModelFile(cast(PathLike, path)))
+        run = Run(seconds, threads)
+        variables = run.call(lambda: variables_of(model))
+        loaded = _Loaded(
+            model, variables, run.call(lambda: [text.own_name(each.name) for each in variables]), file
+        )
+    else:
+        named = whole_model(layer)
+        loaded, run = _Loaded(*model_of(named), named.columns, linear=named.linear), Run(seconds, threads)
+    loaded.model.setParams({"randomization/randomseedshift": seed % 2**31, "limits/gap": gap})
+    result = (
+        _solve_with_cuts(loaded, run, seed, gap, progress) if cuts else _by_scip(loaded, run, None, progress)
+    )
+    if layer and result.objective is not None:
+        layer.assign([result.values[name] for name in loaded.names])
+    return result
+
+
+def _solve_with_cuts(
+    loaded: _Loaded, run: Run, seed: int, gap: float, progress: Listener | None
+) -> MipResult:
+    from stabcut.mip.hosts.scip import Owner, attach_to_scip
+
+    model, variables, limit = loaded.model, loaded.variables, GapLimit(gap)
+    linear, own = run.call(lambda: own_model(model, variables, loaded.linear, run), lambda: (None, None))
+    answer = (
+        run.call(partial(checked_answer, own, model, variables, run, seed, limit, progress)) if own else None
+    )
+    if own and answer and (status := status_of(answer, limit, run)):
+        return _own_result(status, answer, own, loaded, run)
+    report = attach_to_scip(model, seed, Owner(run.stop, run.threads, linear, answer, variables))
+    result = _by_scip(loaded, run, report, progress)
+    return (
+        _better(result, _own_result("", answer, own, loaded, run), sign_of(model))
+        if own and answer
+        else result
+    )
+
+
+def _by_scip(loaded: _Loaded, run: Run, report: Attachment | None, progress: Listener | None) -> MipResult:
+    model, variables, names, file, _ = loaded
+    report = report or Attachment(verdict="they were switched off")
     if run.stop.reached:
         return _without_solution(run, "the run ended before SCIP began")
-    if cuts:
-        report = attach_to_scip(model, seed, Owner(run.stop, threads, linear))
     if progress:
         _report_progress(model, run, progress)
     try:
@@ -79,7 +126,7 @@ def solve(
         if run.call(lambda: optimize(model, run.stop), lambda: True, lambda: has_nothing_yet(model)):
             return _without_solution(run, report.verdict)
     except Exception as error:
-        if model.getStageName() == "TRANSFORMING":  # It has written the cause to standard error.
+        if file and model.getStageName() == "TRANSFORMING":  # It has written the cause to standard error.
             raise file.source.error("SCIP reads the model, but rejects a bound or a type in it") from None
         raise (report.error or error) from None
     status = _STATUSES.get(model.getStatus(), model.getStatus())
@@ -119,89 +166,37 @@ def _without_solution(run: Run, verdict: str) -> MipResult:
     return MipResult(run.limit_status, None, None, None, 0, 0, 0, None, None, verdict, run.stop.elapsed, {})
 
 
-def _as_graph(model: Any, variables: list[Any], run: Run) -> tuple[LinearModel | None, GraphModel | None]:
-    """The model's arrays if they were read, and its graph problem if it is only that."""
-    if not may_be_graph(variables):
-        return None, None
-    try:
-        linear = linear_part_in_time(model, variables, run.stop)
-    except Stopped:
-        return None, None
-    conflicts = find_conflicts(linear)
-    if not is_whole(model, linear) or not is_graph(linear, conflicts):
-        return linear, None
-    problem = GraphModel(linear, conflicts)
-    if problem.looks_symmetric() and (fixed := _presolved(model, variables, linear, run)) is not None:
-        problem = GraphModel(linear, conflicts, fixed)
-    return linear, problem
-
-
-def _solve_graph(
-    problem: GraphModel,
-    model: Any,
-    variables: list[Any],
-    names: list[str],
-    run: Run,
-    seed: int,
-    limit: GapLimit,
-    progress: Listener | None,
-) -> MipResult | None:
-    """The result, if our own solver settles the model."""
-    sign = sign_of(model)
-
-    def report(value: float, bound: float, stage: str) -> None:
-        if progress:
-            progress(Progress(run.stop.elapsed, sign * value + 0.0, sign * bound + 0.0, stage))
-
-    answer = problem.solve(run, seed, limit, report)
-    if answer.is_within(limit):
-        status = "optimal" if answer.is_within(GapLimit()) else "gap_limit"
-    else:
-        status = run.limit_status if run.stop.reached else ""
-    if not status or not _is_feasible(model, variables, answer):
-        return None
+def _own_result(status: str, answer: GraphAnswer, own: OwnModel, loaded: _Loaded, run: Run) -> MipResult:
+    value, bound = (sign_of(loaded.model) * end + 0.0 if math.isfinite(end) else None for end in answer[1:])
+    values = {} if answer.x is None else dict(zip(loaded.names, map(_tidy, answer.x.tolist()), strict=True))
     return MipResult(
-        status=status,
-        objective=sign * answer.value + 0.0,
-        bound=sign * answer.bound + 0.0,
-        root_bound=sign * answer.bound + 0.0,
-        nodes=0,
-        conflicts=problem.conflict_count,
-        cuts=0,
-        bound_before=None,
-        bound_after=None,
-        verdict=VERDICT,
-        seconds=run.stop.elapsed,
-        _values=dict(zip(names, answer.x.tolist(), strict=True)),
+        status,
+        value,
+        bound,
+        bound,
+        0,
+        own.conflict_count,
+        0,
+        None,
+        None,
+        own.verdict,
+        run.stop.elapsed,
+        values,
     )
 
 
-def _presolved(model: Any, variables: list[Any], linear: LinearModel, run: Run) -> Floats | None:
-    """Values that some optimal solution has, and NaN. SCIP's presolve finds them by symmetry, unlike ours."""
-    from stabcut.mip.hosts.scip_settings import slow_presolvers
-
-    settings = {f"{plugin}maxprerounds": 0 for plugin in slow_presolvers(linear)}
-    settings |= {"heuristics/trivial/freq": -1}  # With no solution of SCIP's, no fixing can lean on one.
-    model.setParams(settings)
-    seconds = min(_PRESOLVE_SHARE * run.stop.remaining, _PRESOLVE_SECONDS)
-    optimize(model, run.stop.within(seconds), only_presolve=True)
-    is_open = model.getStageName() == "PRESOLVED" and not model.getNSols()
-    fixed = fixings(model, variables) if is_open else None
-    model.freeTransform()
-    for name in settings:
-        model.resetParam(name)
-    return fixed
-
-
-def _is_feasible(model: Any, variables: list[Any], answer: GraphAnswer) -> bool:
-    """By SCIP's own check."""
-    solution = model.createSol()
-    for number, value in enumerate(answer.x.tolist()):
-        if value:
-            model.setSolVal(solution, variables[number], value)
-    is_feasible = bool(model.checkSol(solution, printreason=False, original=True))
-    model.freeSol(solution)
-    return is_feasible
+def _better(result: MipResult, ours: MipResult, sign: int) -> MipResult:
+    """SCIP may have ended before it took the solution or the bound of our solver."""
+    if ours.objective is not None and (
+        result.objective is None or sign * ours.objective < sign * result.objective
+    ):
+        result = replace(result, objective=ours.objective, _values=ours.values)
+    if ours.bound is not None and result.status in ("time_limit", "interrupted"):
+        bound = ours.bound if result.bound is None else sign * max(sign * ours.bound, sign * result.bound)
+        result = replace(
+            result, bound=bound, root_bound=bound if result.root_bound is None else result.root_bound
+        )
+    return result
 
 
 def _tidy(value: float) -> float:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from stabcut._arguments import check_time_limit, check_whole
+from stabcut._arguments import check_threads, check_time_limit, check_whole
 from stabcut._arrays import Floats
 from stabcut._files import PathLike
 from stabcut._native import kernels
@@ -66,32 +66,39 @@ class StrengthenResult:
 
 
 def strengthen(
-    model: object, output: PathLike | None = None, *, time_limit: float | None = 60, seed: int = 0
+    model: object,
+    output: PathLike | None = None,
+    *,
+    time_limit: float | None = 60,
+    seed: int = 0,
+    threads: int | None = None,
 ) -> StrengthenResult:
     """Add cuts as rows to a highspy, PuLP, Pyomo or CP-SAT model, in place, or to an MPS or LP file.
 
-    `output` names the .mps or .lp file to write, which a file needs.
+    `output` names the .mps or .lp file to write, which a file needs. `threads` serve the search for cuts, and
+    None means every core.
     """
     import highspy
 
     seconds, seed = check_time_limit(time_limit), check_whole("the seed", seed, 0)
+    threads = check_threads(threads)
     if output is not None:
         output_format(output)
     if isinstance(model, str | os.PathLike) and output is not None:
         file = ModelFile(model)
-        result = _strengthen_file(file, output, clock := _Clock(seconds), seed)
+        result = _strengthen_file(file, output, clock := _Clock(seconds, threads), seed)
     elif isinstance(model, highspy.Highs):
-        result = _strengthen_highs(model, output, clock := _Clock(seconds), seed)
+        result = _strengthen_highs(model, output, clock := _Clock(seconds, threads), seed)
     elif (is_pulp := is_from(model, "pulp", "LpProblem")) or is_from(model, "pyomo", "BlockData"):
         if output is not None:
             writer = "writeLP or writeMPS" if is_pulp else "write"
             raise InputError(f"this model gets its cuts in place: give no output, then use its own {writer}")
         layer = PulpLayer(model) if is_pulp else PyomoLayer(model)
-        result = _strengthen_layer(layer, clock := _Clock(seconds), seed)
+        result = _strengthen_layer(layer, clock := _Clock(seconds, threads), seed)
     elif is_from(model, "ortools", "CpModel"):
         if output is not None:
             raise InputError("this model gets its cuts in place: give no output")
-        result = _strengthen_layer(CpSatLayer(model), clock := _Clock(seconds), seed)
+        result = _strengthen_layer(CpSatLayer(model), clock := _Clock(seconds, threads), seed)
     elif isinstance(model, str | os.PathLike):
         raise InputError("strengthen needs an output file beside the path of a model")
     else:
@@ -105,9 +112,12 @@ def strengthen(
 class _Clock:
     """A conversion goes on past the `limit`, since there would be nothing to write. It ends at `ctrl_c`."""
 
-    def __init__(self, seconds: float) -> None:
-        self.ctrl_c = kernels.Stop(math.inf)
+    def __init__(self, seconds: float, threads: int) -> None:
+        self.ctrl_c, self._threads = kernels.Stop(math.inf), threads
         self.limit = self.ctrl_c.within(seconds)
+
+    def run(self, seconds: float = math.inf) -> Run:
+        return Run(seconds, self._threads, self.limit)
 
 
 def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int) -> StrengthenResult:
@@ -126,7 +136,7 @@ def _strengthen_file(file: ModelFile, output: PathLike, clock: _Clock, seed: int
     cuts, result = Rows.join(), _without_cuts("converged", draft.note)
     if draft.model is not None:
         left = clock.limit.remaining
-        run = Run(max(left - _READ_BACK * clock.limit.elapsed, left / 2), outer=clock.limit)
+        run = clock.run(max(left - _READ_BACK * clock.limit.elapsed, left / 2))
         root, result = _find_cuts(draft.model, run, seed, draft.is_whole, draft.has_objective)
         cuts = root.cuts
     text, result = _checked_text(draft, cuts, result, output, clock.limit)
@@ -153,7 +163,7 @@ def _strengthen_highs(highs: Any, output: PathLike | None, clock: _Clock, seed: 
         if draft.note:
             warnings.warn(printable(f"{output}: {draft.note}"), InputWarning, stacklevel=3)
     wants_start = is_linear and not model.semis and not highs.getSolution().value_valid
-    root, result = _find_cuts(model, Run(outer=clock.limit), seed, True, is_linear, wants_start)
+    root, result = _find_cuts(model, clock.run(), seed, True, is_linear, wants_start)
     cuts = root.cuts
     if draft is not None and output is not None:
         text, result = _checked_text(draft, cuts, result, output, clock.limit)
@@ -167,7 +177,7 @@ def _strengthen_layer(layer: Layer, clock: _Clock, seed: int) -> StrengthenResul
         model = layer.read(clock.limit)
     except Stopped:
         return _without_cuts("time_limit", "the time ran out while the model was read")
-    root, result = _find_cuts(model, Run(outer=clock.limit), seed, layer.is_whole, layer.has_objective)
+    root, result = _find_cuts(model, clock.run(), seed, layer.is_whole, layer.has_objective)
     if root.cuts.size:
         layer.append(root.cuts)
     return result

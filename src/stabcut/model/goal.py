@@ -22,12 +22,17 @@ Allowance = Callable[[int, int], float]
 
 class SearchGoal(NamedTuple):
     """The search ends at a proof, at a bound of `cutoff`, at a set that weighs `enough`, or within the
-    `allowance`. All count in its whole weights. It gives up after this `work`."""
+    `allowance`. All count in its whole weights. It gives up after this `work`.
+
+    Under limits it also gives up once it has done the work `patience`, if the later half of its work has
+    neither halved the gap nor brought a search much nearer to its end.
+    """
 
     cutoff: int = 0
     enough: float = math.inf
     allowance: Allowance = lambda weight, bound: 0
     work: float = math.inf
+    patience: float = math.inf
 
 
 class Goal:

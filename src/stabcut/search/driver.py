@@ -25,6 +25,10 @@ from stabcut.tree.nodes import Split
 if TYPE_CHECKING:
     from stabcut.search.checkpoint.keeper import Checkpoint
 
+# A set is told after this work, and then whenever the work has grown by this factor. A short search tells
+# none.
+_WORK_BEFORE_SETS, _SET_SPACING = 200_000_000, 1.5
+
 # Hears the best weight, the bound and the stage.
 Reporter = Callable[[int, int, str], None]
 
@@ -65,13 +69,15 @@ def search(
     seed: int = 0,
     goal: SearchGoal = SearchGoal(),  # noqa: B008
     reporter: Reporter = lambda *_: None,
+    on_set: Callable[[Numbers], None] | None = None,
     *,
     is_clique: bool = False,
     strategy: Strategy = Strategy(),  # noqa: B008
     checkpoint: "Checkpoint | None" = None,
     executor_for: Callable[[Run], Executor] = Executor,
 ) -> Outcome:
-    """The problem's start must be a stable set, or a clique if that is what is sought."""
+    """The problem's start must be a stable set, or a clique if that is what is sought. `on_set` hears some of
+    the best sets on the way."""
     # With the same seed, a later run would repeat the local searches of the first.
     seed = (seed + (checkpoint.runs if checkpoint else 0)) % 2**63
     with closing(executor_for(run.branch())) as executor:
@@ -84,7 +90,13 @@ def search(
             tree.start(problem)
         root = tree.root.node
 
+        told, due = 0, float(_WORK_BEFORE_SETS)
+
         def report(stage: str) -> None:
+            nonlocal told, due
+            if on_set and root.weight > told and tree.accounts.work >= due:
+                told, due = root.weight, _SET_SPACING * tree.accounts.work
+                on_set(root.best)
             if checkpoint and checkpoint.is_due:
                 checkpoint.save(tree)
             reporter(root.weight, root.bound, stage)
@@ -103,6 +115,7 @@ def search_under_limits(
     seed: int = 0,
     goal: SearchGoal = SearchGoal(),  # noqa: B008
     reporter: Reporter = lambda *_: None,
+    on_set: Callable[[Numbers], None] | None = None,
     *,
     start: Numbers = NO_VERTICES,
     cuts: Rows = Rows.join(),  # noqa: B008
@@ -127,6 +140,7 @@ def search_under_limits(
         seed,
         goal,
         reporter,
+        on_set,
         is_clique=limits.is_clique,
         strategy=strategy,
         checkpoint=checkpoint,

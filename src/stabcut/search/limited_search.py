@@ -32,14 +32,18 @@ _FIRST_PATIENCE, _PATIENCE_GROWTH = 50, 1.5
 # A bare graph is reduced only when it first gets work. So many of the shortest local searches mostly tell
 # whether it ever will.
 _FIRST_SEARCH = 4
+# A search that has lately done this share of what it had left will end in reasonable time.
+_HOPEFUL_PROGRESS = 0.1
 
 
 class LimitedTreeSearch(TreeSearch):
     _bare: ActiveComponent | None = None
+    # The gap when it had last been halved, and the work then.
+    _halved: tuple[float, float] = (math.inf, 0)
 
     @property
     def goes_on(self) -> bool:
-        return super().goes_on and self.root.is_open(self.allowance)
+        return super().goes_on and self.root.is_open(self.allowance) and not self._has_stalled()
 
     def start(self, problem: Subproblem) -> None:
         self._plant(problem, Component(problem.graph.vertex_count))
@@ -77,6 +81,14 @@ class LimitedTreeSearch(TreeSearch):
             if not (bare.is_paused or bare.slots or bare.node.branches) and bare.is_open(self.allowance):
                 self._open(bare)
                 self.settle()
+
+    def _has_stalled(self) -> bool:
+        root, work = self.root, self.accounts.work
+        if 2 * (gap := root.node.bound - root.node.weight) <= self._halved[0] or root.is_paused:
+            self._halved = gap, work
+        if work <= max(self._goal.patience, 2 * self._halved[1]) or (self._bare and not self._bare.is_paused):
+            return False
+        return all(slot.history.recent_progress < _HOPEFUL_PROGRESS for slot in root.slots.values())
 
     def _prepare(self, problem: Subproblem) -> None:
         task = self.root.task

@@ -27,6 +27,9 @@ from stabcut.tree.nodes import Component, Leaf, Split
 _RIPE_PROMISE, _LEAST_PROMISE = 30, 0.02
 # The first distance from the bound, as a share of a mean weight.
 _FIRST_DISTANCE = 0.01
+# While the aim is above the best set, dives of at most so many nodes get this share of the work. Most
+# searches end before the first.
+_DIVE_NODES, _DIVE_SHARE, _WORK_BEFORE_DIVES = 150, 0.25, 20_000_000
 # Larger cuts take longer to find than they save in a node.
 _MAX_SUPPORT = 64
 # A node gets a core of its own when this share of its parent's is left, and so many vertices go.
@@ -73,7 +76,7 @@ class LimitedBranchAndCut(Engine):
         self._finder = CutFinder(task.graph, max_support=_MAX_SUPPORT, seed=task.next_seed())
         # For dropping and for taking each vertex: the bound that was lost for each unit, and how often.
         self._losses, self._trials = np.zeros((2, 2, task.graph.vertex_count))
-        self._work = self._cut_work = self._cutoff = self._slack = 0
+        self._work = self._cut_work = self._dive_work = self._cutoff = self._slack = 0
         self._best: tuple[Indices, int] = NO_VERTICES, 0
         self._cores: list[Core] = []
 
@@ -92,11 +95,23 @@ class LimitedBranchAndCut(Engine):
         stack = self._nodes_of(leaf, state)
         while stack and self._work < first + job.work and not self._task.run.stop.reached:
             self._cutoff = max(self._cutoff, self._task.cutoff)
+            if self._dive_work < _DIVE_SHARE * self._work - _WORK_BEFORE_DIVES:
+                self._dive(stack[-1], state.cutoff + state.slack)
             stack += self._children(stack.pop())
         self._cores = list(dict.fromkeys(node.core for node in stack)) or self._cores
         branches: list[Leaf | Split] = [self._leaf_of(node, leaf) for node in reversed(stack)]
         tree = Component(self._task.graph.vertex_count, *self._best).branch(branches, self._cutoff)
         return StepResult(self._work - first, rest=Subtree(tree))
+
+    def _dive(self, node: _Node, cutoff: int) -> None:
+        """Look below a node for a set that beats the best, though it may fall short of the search's aim."""
+        aim, first, weight = self._cutoff, self._work, self._best[1]
+        self._cutoff, stack = max(cutoff, weight + self._slack), [node]
+        for _ in range(_DIVE_NODES if self._cutoff < aim else 0):
+            if not stack or self._best[1] > weight or self._task.run.stop.reached:
+                break
+            stack += self._children(stack.pop())
+        self._cutoff, self._dive_work = max(aim, self._cutoff), self._dive_work + self._work - first
 
     def _nodes_of(self, leaf: Leaf, state: State) -> list[_Node]:
         """The leaf in the smallest core that holds it, or in a new one by the duals of the cutting planes."""

@@ -8,21 +8,24 @@ sets of the conflict graph, since a literal can always be made false.
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Mask, starts_of
-from stabcut._weights import float_above
+from stabcut._arrays import Floats, Mask, Numbers, starts_of
+from stabcut._weights import exact_sum, float_above
+from stabcut.graph import Graph
 from stabcut.mip.analysis.conflicts import MOST_PAIRS, Conflicts
 from stabcut.mip.analysis.linear import GapLimit, LinearModel
+from stabcut.model.goal import Allowance, SearchGoal
 from stabcut.model.scale import Scale
 from stabcut.runtime.run import Run
 
 # Solvers take a cost of this size for an infinite one, and give it a meaning of their own.
 _INFINITE_COST = 1e20
 # Costs that are not whole are rounded. They get SCIP's own precision, as a share of the user's objective.
-_TOLERANCE = 1e-9
+TOLERANCE = 1e-9
 # Stands in for an infinite gap limit.
 _ANY_GAP = 1e300
 # So many rounds tell apart the vertices of nearly every graph that has no symmetry.
@@ -30,25 +33,46 @@ _REFINEMENTS = 4
 # Our solver needs no help with a smaller orbit, nor with one of isolated vertices, paths or cycles.
 _LEAST_ORBIT = 100
 
-VERDICT = "the model is only a graph problem, so stabcut's own solver took it"
 
-# Hears the best value and the bound, both as ones to minimise, and the stage.
-Reporter = Callable[[float, float, str], None]
+class Listener(NamedTuple):
+    """It hears the best value and the bound, both as ones to minimise, with the stage, and some of the
+    solutions."""
+
+    progress: Callable[[float, float, str], None] = lambda *_: None
+    solution: Callable[[Floats], None] | None = None
+
+    def watcher(
+        self, objective: Callable[[int], float], point: Callable[[Numbers], Floats]
+    ) -> tuple[Callable[[int, int, str], None], Callable[[Numbers], None] | None]:
+        """The same for a search, whose weights and sets these functions translate."""
+        hear = self.solution
+        return (
+            lambda weight, bound, stage: self.progress(objective(weight), objective(bound), stage),
+            (lambda vertices: hear(point(vertices))) if hear else None,
+        )
+
+
+SILENT = Listener()
 
 
 class GraphAnswer(NamedTuple):
-    """The solution `x` has the objective `value`, and none has less than `bound`."""
+    """The solution `x` has the objective `value`, and none has less than `bound`.
 
-    x: Floats
+    With no solution the value is infinite, and if there can be none, so is the bound.
+    """
+
+    x: Floats | None
     value: float
     bound: float
 
     def is_within(self, limit: GapLimit) -> bool:
-        return self.value - self.bound <= limit.at(_size(self.value, self.bound))
+        return self.x is not None and self.value - self.bound <= limit.at(_size(self.value, self.bound))
 
 
 class GraphModel:
     """Make one only of a model that `is_graph`. `fixed` may give variables a value, and NaN to the rest."""
+
+    verdict = "the model is only a graph problem, so stabcut's own solver took it"
 
     def __init__(self, model: LinearModel, conflicts: Conflicts, fixed: Floats | None = None) -> None:
         fixed = np.full(len(model.costs), np.nan) if fixed is None else fixed
@@ -58,10 +82,17 @@ class GraphModel:
         is_vertex = has_conflict & (model.gains > 0) & np.repeat(is_free, 2)
         is_vertex[cliques.take(is_full).vertices] = False
         self._model, self._literals = model, np.flatnonzero(is_vertex)
-        self._graph, self.conflict_count = conflicts.graph(is_vertex, model.gains), cliques.size
+        self._conflicts, self._is_vertex, self.conflict_count = conflicts, is_vertex, cliques.size
         # The solution of the empty set: no free literal in conflict is true, and the rest is as it pays.
         is_one = has_conflict[1::2] | (~has_conflict[::2] & (model.costs < 0))
         self._empty = np.where(model.is_binary, np.where(is_free, is_one, fixed), model.lower)
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return self._conflicts.graph(self._is_vertex, self._model.gains)
+
+    def with_fixed(self, fixed: Floats) -> "GraphModel":
+        return GraphModel(self._model, self._conflicts, fixed)
 
     def looks_symmetric(self) -> bool:
         """Whether most vertices are alike in their weights and neighbours, as those of one orbit are."""
@@ -75,45 +106,52 @@ class GraphModel:
                 return False
         return bool(np.diff(graph.indptr)[colours == counts.argmax()].min() > 2)
 
-    def solve(
-        self, run: Run, seed: int, limit: GapLimit, reporter: Reporter = lambda *_: None
-    ) -> GraphAnswer:
-        """Search until a proof, the gap limit or the stop."""
-        from stabcut.model.goal import SearchGoal
+    def solve(self, run: Run, seed: int, limit: GapLimit, listener: Listener = SILENT) -> GraphAnswer:
         from stabcut.presolve.split import Subproblem
         from stabcut.search.driver import search
 
         graph = self._graph
-        scale, base = Scale(graph, "stable"), self._objective(self._empty)
-        tolerance = 0 if graph.has_whole_weights else _TOLERANCE
+        scale, base = Scale(graph, "stable"), objective_of(self._model, self._empty)
+        tolerance = 0 if graph.has_whole_weights else TOLERANCE
 
         def objective(weight: int) -> float:
             return -float_above(scale.exact(weight) - base) + 0.0
 
-        def allowance(weight: int, bound: int) -> float:
-            size = _size(objective(weight), objective(bound))
-            allowed = max(limit.at(size), tolerance / 2 * min(size, float(scale.exact(weight))))
-            return float(min(Fraction(min(allowed, _ANY_GAP)) / scale.unit, Fraction(bound)))
-
-        def report(weight: int, bound: int, stage: str) -> None:
-            reporter(objective(weight), objective(bound), stage)
+        def point(vertices: Numbers) -> Floats:
+            x, literals = self._empty.copy(), self._literals[scale.restore(vertices)]
+            x[literals >> 1] = 1 - (literals & 1)
+            return x
 
         x, most = self._empty.copy(), 0
         if graph.vertex_count:
-            outcome = search(Subproblem(scale.graph), run, seed, SearchGoal(allowance=allowance), report)
-            most, vertices = outcome.bound, scale.restore(outcome.vertices)
+            goal = SearchGoal(allowance=allowance_for(scale, objective, limit, tolerance))
+            outcome = search(Subproblem(scale.graph), run, seed, goal, *listener.watcher(objective, point))
+            most, vertices, x = outcome.bound, scale.restore(outcome.vertices), point(outcome.vertices)
             if scale.graph.weights[vertices].sum() > most or not graph._is_stable(vertices):
                 raise AssertionError("stabcut's result fails its own check; please report this model")
-            x[self._literals[vertices] >> 1] = 1 - (self._literals[vertices] & 1)
-        exact = self._objective(x)
+        exact = objective_of(self._model, x)
         is_proven = exact - (base - scale.exact(most)) <= tolerance * min(abs(exact), base - exact)
         return GraphAnswer(x, float(exact), float(exact) if is_proven else objective(most))
 
-    def _objective(self, x: Floats) -> Fraction:
-        """Exact, since huge costs may cancel."""
-        terms, counts = np.unique(self._model.costs * x, return_counts=True)
-        pairs = zip(terms.tolist(), counts.tolist(), strict=True)
-        return sum((Fraction(term) * count for term, count in pairs), Fraction(self._model.offset))
+
+def objective_of(model: LinearModel, x: Floats) -> Fraction:
+    """Exact, since huge costs may cancel."""
+    return exact_sum(model.costs * x) + Fraction(model.offset)
+
+
+def allowance_for(
+    scale: Scale, objective: Callable[[int], float], limit: GapLimit, tolerance: float
+) -> Allowance:
+    """The gap in the search's weights that is within the limit, or within the tolerance of the objective."""
+
+    def allowance(weight: int, bound: int) -> float:
+        if weight < scale.least:
+            return 0
+        size = _size(objective(weight), objective(bound))
+        allowed = max(limit.at(size), tolerance / 2 * min(size, float(scale.unit * weight)))
+        return float(min(Fraction(min(allowed, _ANY_GAP)) / scale.unit, Fraction(bound)))
+
+    return allowance
 
 
 def is_graph(model: LinearModel, conflicts: Conflicts) -> bool:

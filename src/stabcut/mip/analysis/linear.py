@@ -35,6 +35,11 @@ class LinearModel(NamedTuple):
         )
 
     @property
+    def is_equality(self) -> Mask:
+        is_equality: Mask = self.row_lower == self.row_upper
+        return is_equality
+
+    @property
     def entry_rows(self) -> Integers:
         """The row of each entry."""
         return np.repeat(np.arange(len(self.row_lower)), np.diff(self.starts))

@@ -33,6 +33,8 @@ class CpSatLayer:
             pairs = zip(part.vars, part.coeffs, strict=True)
             return [(numbers[max(v, ~v)], scale * (a if v >= 0 else -a)) for v, a in pairs]
 
+        # A model with holes in a domain, or with assumptions, is more than its rows.
+        self.is_whole = not len(proto.assumptions) and all(len(each.domain) == 2 for each in proto.variables)
         for row in proto.constraints:
             unless = [~each for each in row.enforcement_literal]
             if _has(row, "bool_or"):
@@ -41,13 +43,16 @@ class CpSatLayer:
                 for literal in row.bool_and.literals:
                     add_literals([literal, *unless], 1, None)
             elif unless:
-                continue
+                self.is_whole = False
             elif _has(row, "at_most_one"):
                 add_literals(list(row.at_most_one.literals), None, 1)
             elif _has(row, "exactly_one"):
                 add_literals(list(row.exactly_one.literals), 1, 1)
             elif _has(row, "linear"):
                 collector.add_row(terms_of(row.linear), 0, *_hull(row.linear.domain))
+                self.is_whole &= len(row.linear.domain) == 2
+            else:
+                self.is_whole = False
         terms, offset, sign = list[tuple[int, float]](), 0.0, 1
         if _has(proto, "floating_point_objective"):
             goal = proto.floating_point_objective
@@ -55,10 +60,21 @@ class CpSatLayer:
         elif _has(proto, "objective"):
             goal, scale = proto.objective, proto.objective.scaling_factor or 1
             terms, offset, sign = terms_of(goal, scale), scale * goal.offset, -1 if scale < 0 else 1
+            self.is_whole &= not len(goal.domain)
         self._numbers = collector.variables
+        # A variable that is in no row needs a value too.
+        terms += [(number, 0) for number in numbers]
         return collector.model(
-            terms, offset, sign, lambda v: ModelColumn(*_hull(proto.variables[v].domain), True)
+            terms,
+            offset,
+            sign,
+            lambda v: ModelColumn(*_hull(proto.variables[v].domain), True, proto.variables[v].name),
         )
+
+    def assign(self, values: Sequence[float]) -> None:
+        self._model.clear_hints()
+        for number, value in zip(self._numbers, values, strict=True):
+            self._model.add_hint(self._model.get_int_var_from_proto_index(number), round(value))
 
     def append(self, cuts: Rows) -> None:
         model = self._model

@@ -198,6 +198,11 @@ class _GurobiHost:
     def gap_limit(self) -> GapLimit:
         return GapLimit(*self._gaps, incumbent=self._incumbent)
 
+    def offer(self, guess: Floats) -> bool:
+        self._model.cbSetSolution(self._variables, guess.tolist())
+        # Without this call it would be mixed with what the user's callback sets next.
+        return bool(self._model.cbUseSolution() < GRB.INFINITY)
+
     def is_stopping(self) -> bool:
         return self.stop.interrupted
 
@@ -227,15 +232,16 @@ class _GurobiHost:
         self._may_be_graph = False
         with self._run(graph_seconds) as run:
             self._answer = self._cutter.solve_graph(self, run) if self._cutter.as_graph(self, run) else None
-        if self._answer is not None:
-            model.cbSetSolution(self._variables, self._answer.x.tolist())
-            model.cbUseSolution()
+        if self._answer is not None and self._answer.x is not None:
+            self.offer(self._answer.x)
 
     def _add_bound(self, model: Any) -> None:
         """Gurobi takes a bound only as a cut, and so only after its first LP."""
         answer, self._answer = self._answer, None
         sizes = np.append(np.abs(self._linear.costs[self._linear.costs != 0]), 1)
-        if answer is not None and sizes.max() <= _CUT_RANGE * sizes.min():
+        if answer is not None and answer.bound == np.inf:
+            model.cbCut(gurobipy.LinExpr(0.0, self._variables[0]) >= 1)
+        elif answer is not None and sizes.max() <= _CUT_RANGE * sizes.min():
             objective = gurobipy.LinExpr(self._linear.costs.tolist(), self._variables)
             model.cbCut(objective >= answer.bound - self._linear.offset)
 
@@ -249,8 +255,7 @@ class _GurobiHost:
                 gurobipy.LinExpr(coefficients, [self._variables[number] for number in numbers]) <= rhs
             )
         if self._calls == 1 and self._cutter.offer.guess is not None:
-            model.cbSetSolution(self._variables, self._cutter.offer.guess.tolist())
-            model.cbUseSolution()  # Or it would be mixed with what the user's callback sets next.
+            self.offer(self._cutter.offer.guess)
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from stabcut.runtime.waiting import Stopped
 
 Terms = Iterable[tuple[Any, float]]
 
-_IN_PLACE = "call stabcut.mip.strengthen(model), which adds the cuts as rows"
+_IN_PLACE = "call stabcut.mip.solve(model), or stabcut.mip.strengthen(model), which adds the cuts as rows"
 _ATTACH = "call stabcut.mip.attach(model) before optimize()"
 _FILE = 'then call stabcut.mip.strengthen("model.mps", "stronger.mps") and solve that file'
 # Each package's name in prose, and a way that works for its models.
@@ -39,7 +39,7 @@ class Layer(Protocol):
     has_objective: bool
 
     def read(self, stop: kernels.Stop) -> NamedModel:
-        """Its linear rows, with no names. It may raise `Stopped`."""
+        """Its linear rows. It may raise `Stopped`."""
 
     def append(self, cuts: Rows) -> None:
         """Add the cuts as rows."""
@@ -51,6 +51,7 @@ class ModelColumn(NamedTuple):
     lower: float | None
     upper: float | None
     is_integer: bool
+    name: str = ""
 
 
 class Collector:
@@ -102,7 +103,7 @@ class Collector:
             row_lower=row_lower,
             row_upper=row_upper,
         )
-        return NamedModel(linear.merged(), sign, [], [], {})
+        return NamedModel(linear.merged(), sign, [each.name for each in columns], [], {})
 
     def _number(self, variable: Any) -> int:
         number = self._numbers.setdefault(self._key(variable), len(self.variables))

@@ -1,5 +1,6 @@
 """A PuLP problem, read and strengthened in place."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from stabcut._native import kernels
@@ -31,6 +32,10 @@ class PulpLayer:
             terms = (a * self._variables[number] for number, a in zip(numbers, coefficients, strict=True))
             self._problem.addConstraint(sum(terms) <= rhs, next(names))
 
+    def assign(self, values: Sequence[float]) -> None:
+        for variable, value in zip(self._variables, values, strict=True):
+            variable.varValue = value
+
     def _rows(self) -> list[Any]:
         rows = self._problem.constraints
         return list(rows() if callable(rows) else rows.values())  # Older releases have a dictionary.
@@ -42,4 +47,4 @@ def _key(variable: Any) -> int:
 
 
 def _column(variable: Any) -> ModelColumn:
-    return ModelColumn(variable.lowBound, variable.upBound, variable.cat == "Integer")
+    return ModelColumn(variable.lowBound, variable.upBound, variable.cat == "Integer", variable.name or "")

@@ -1,6 +1,7 @@
 """A Pyomo model, read and strengthened in place."""
 
 import importlib
+from collections.abc import Sequence
 from typing import Any
 
 from stabcut._native import kernels
@@ -38,6 +39,10 @@ class PyomoLayer:
             terms = (a * self._variables[number] for number, a in zip(numbers, coefficients, strict=True))
             rows.add(sum(terms) <= rhs)
 
+    def assign(self, values: Sequence[float]) -> None:
+        for variable, value in zip(self._variables, values, strict=True):
+            variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
+
     def _read(self, collector: Collector) -> NamedModel:
         block, expand = self._block, importlib.import_module("pyomo.repn").generate_standard_repn
         self.is_whole = all(part.ctype.__name__ in _PLAIN for part in block.component_objects(active=True))
@@ -58,4 +63,4 @@ class PyomoLayer:
 
 
 def _column(variable: Any) -> ModelColumn:
-    return ModelColumn(variable.lb, variable.ub, variable.is_integer())
+    return ModelColumn(variable.lb, variable.ub, variable.is_integer(), variable.name)

@@ -12,6 +12,7 @@ from stabcut._arrays import Floats
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.errors import InputError
+from stabcut.mip.analysis.graph_model import GraphAnswer
 from stabcut.mip.analysis.linear import GapLimit, LinearModel, bounds
 from stabcut.mip.attachment import Attachment
 from stabcut.mip.cutter import ROOT_CALLS, SHARE_OF_TIME_LIMIT, Cutter, graph_seconds
@@ -33,14 +34,17 @@ _PRIORITY = 100_000
 
 
 class Owner(NamedTuple):
-    """What `mip.solve` brings to a model of its own, which it has found to be no graph problem.
+    """What `mip.solve` brings to a model of its own, which our own solver has not settled.
 
-    An interrupt of `stop` ends our work too, and `linear` saves a second reading.
+    An interrupt of `stop` ends our work too, and `linear`, over the `variables`, saves a second reading. The
+    `answer` is what our solver has got.
     """
 
     stop: kernels.Stop | None = None
     threads: int = 1
     linear: LinearModel | None = None
+    answer: GraphAnswer | None = None
+    variables: list[Any] | None = None
 
 
 class ScipHost:
@@ -159,8 +163,15 @@ class ScipPlugin(pyscipopt.Sepa):
         if model is None or cutter is None or cutter.is_off or self._has_met_root:
             return False
         self._has_met_root = True
-        if self._graph() is not None:
-            return self._solve_graph(model, cutter)
+        answer = self._solve_graph(model, cutter) if self._graph() is not None else self._owner.answer
+        is_taken = answer is not None and self._pass_on(model, answer)
+        if answer is not None and (
+            answer.is_within(self._host(model).gap_limit()) or answer.bound == math.inf
+        ):
+            return is_taken
+        return self._cut_before_root(model, cutter) or is_taken
+
+    def _cut_before_root(self, model: Any, cutter: Cutter) -> bool:
         host, run = self._host(model), self._run(model)
         is_due = not cutter.is_off and cutter.is_pressed(host, run) and allows_graph(model)
         cuts = cutter.separate(host, run, has_lp=False) if is_due else Rows.join()
@@ -189,16 +200,17 @@ class ScipPlugin(pyscipopt.Sepa):
     def _run(self, model: Any) -> Run:
         return Run(SHARE_OF_TIME_LIMIT * _seconds_left(model), self._owner.threads, self._owner.stop)
 
-    def _solve_graph(self, model: Any, cutter: Cutter) -> bool:
-        """Give SCIP our own solver's bound and solution."""
+    def _solve_graph(self, model: Any, cutter: Cutter) -> GraphAnswer | None:
         self._may_be_graph = False
-        host, run = self._host(model), Run(graph_seconds(_seconds_left(model)))
-        answer = cutter.solve_graph(host, run)
+        answer = cutter.solve_graph(self._host(model), run := Run(graph_seconds(_seconds_left(model))))
         _pass_on_interrupt(model, run)
-        if answer is None:
-            return False
-        is_taken = host.offer(answer.x)
-        raise_dual_bound(model, host.sign() * answer.bound)
+        return answer
+
+    def _pass_on(self, model: Any, answer: GraphAnswer) -> bool:
+        """Give SCIP our own solver's bound and solution. Tell whether it has taken that."""
+        host = self._host(model)
+        is_taken = answer.x is not None and host.offer(answer.x)
+        raise_dual_bound(model, host.sign() * max(min(answer.bound, model.infinity()), -model.infinity()))
         return is_taken
 
     def _graph(self) -> LinearModel | None:
@@ -227,7 +239,7 @@ class ScipPlugin(pyscipopt.Sepa):
         return {"result": host.add(self, cuts) if cuts.size else SCIP_RESULT.DIDNOTFIND}
 
     def _host(self, model: Any) -> ScipHost:
-        self._variables = self._variables or variables_of(model)
+        self._variables = self._variables or self._owner.variables or variables_of(model)
         return ScipHost(model, self._variables, self._owner.linear)
 
 
@@ -250,7 +262,9 @@ def _seconds_left(model: Any) -> float:
 
 
 def _pass_on_interrupt(model: Any, run: Run) -> None:
-    if run.stop.interrupted and not is_stopped(model):  # Python, not SCIP, got the Ctrl-C.
+    """Python may have got the Ctrl-C. And SCIP forgets an interrupt that we have asked about, if a limit
+    changes."""
+    if run.stop.interrupted and (not is_stopped(model) or model.getStatus() == "userinterrupt"):
         model.interruptSolve()
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import itertools
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from stabcut._arrays import Floats, starts_of
 from stabcut._native import kernels
-from stabcut.mip.analysis.linear import LinearModel, bounds
+from stabcut.mip.analysis.linear import LinearModel, NamedModel, bounds
 from stabcut.runtime.waiting import Stopped
 
 # Reading this many rows takes a few milliseconds, beside which a look at the clock costs nothing.
@@ -95,10 +96,47 @@ def linear_part_in_time(
     return linear_part(model, variables, look_at_clock)
 
 
+def model_of(named: NamedModel) -> tuple[Any, list[Any]]:
+    """A PySCIPOpt model with these arrays, and its variables in their order."""
+    import pyscipopt
+
+    def ends(lower: float, upper: float) -> list[float | None]:
+        return [end if math.isfinite(end) else None for end in (lower, upper)]
+
+    model, linear, sign = pyscipopt.Model(), named.linear, named.sign
+    model.hideOutput()
+    kinds = np.where(
+        linear.is_binary & (linear.lower == 0) & (linear.upper == 1),
+        "B",
+        np.where(linear.is_integer, "I", "C"),
+    )
+    columns = zip(
+        kinds.tolist(),
+        linear.lower.tolist(),
+        linear.upper.tolist(),
+        (sign * linear.costs).tolist(),
+        strict=True,
+    )
+    variables = [
+        model.addVar("", kind, *ends(lower, upper), obj=cost) for kind, lower, upper, cost in columns
+    ]
+    model.addObjoffset(sign * linear.offset)
+    if sign < 0:
+        model.setMaximize()
+    starts, numbers, values = linear.starts.tolist(), linear.columns.tolist(), linear.values.tolist()
+    for row, (lower, upper) in enumerate(
+        zip(linear.row_lower.tolist(), linear.row_upper.tolist(), strict=True)
+    ):
+        terms = (values[entry] * variables[numbers[entry]] for entry in range(starts[row], starts[row + 1]))
+        least, most = max(lower, -model.infinity()), min(upper, model.infinity())
+        model.addCons(pyscipopt.ExprCons(pyscipopt.quicksum(terms), least, most))
+    return model, variables
+
+
 def may_be_graph(variables: list[Any]) -> bool:
-    """A quick look, which saves most other models the reading of their rows."""
+    """A quick look, which saves a model with few binary variables the reading of its rows."""
     spans = ((each.vtype(), each.getUbOriginal() - each.getLbOriginal()) for each in variables)
-    return all(span == 0 or (kind != "CONTINUOUS" and span < 2) for kind, span in spans)
+    return 2 * sum(span == 0 or (kind != "CONTINUOUS" and span < 2) for kind, span in spans) >= len(variables)
 
 
 def fixings(model: Any, variables: list[Any]) -> Floats | None:

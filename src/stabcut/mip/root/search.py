@@ -6,6 +6,7 @@ problem, whose cuts the loop of `bound` finds with no LP of the model. Then the 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,6 +31,8 @@ _IDLE_PASSES = 4
 # A repair chooses this share of the variables anew, since a larger model's tree costs more, within these
 # limits. The least takes HiGHS a few hundredths of a second, and the most some tenths.
 _REPAIR_SHARE, _LEAST_REPAIR, _MOST_REPAIR = 0.08, 40, 400
+# After so many pivots of our LP, the solver should not wait for the last pass to get a solution.
+_PIVOTS_OF_LONG_SEARCH = 5000
 # An LP's objective is right within this much.
 _LP_ERROR = 1e-4
 
@@ -91,7 +94,15 @@ class _RootLp:
 class RootSearch:
     """`best` holds at all times, so that another thread can take it without waiting for the search's end."""
 
-    def __init__(self, run: Run, seed: int, wants_solution: bool = True) -> None:
+    def __init__(
+        self,
+        run: Run,
+        seed: int,
+        wants_solution: bool = True,
+        on_solution: Callable[[Floats], None] = lambda _: None,
+    ) -> None:
+        """`on_solution` hears of solutions while a long search for a solver goes on."""
+        self._on_solution = on_solution
         self._run, self._seed, self._wants_solution = run, seed, wants_solution
         self.best = RootCuts("unknown", _LP_FAILURES["unknown"])
 
@@ -111,12 +122,17 @@ class RootSearch:
             )
             return
         priced = PricedLoop(model, conflicts, separator, self._run, self._seed)
+        early = Repair(model, Rows.join(), self._run.stop)
         for _ in range(_PASSES):
             if not (applies := priced.applies(lp.last)) and not self.best.cuts.size:
                 self.best = self.best._replace(doubt="the conflicts are not what holds the objective back")
             if self._run.stop.reached or not applies:
                 break
             cuts = priced.cuts(lp.last, trial.limit.at(lp.last.objective), trial.work)
+            if lp.rows.pivots > _PIVOTS_OF_LONG_SEARCH and (guess := priced.guess) is not None:
+                has_gained = early.improve(guess, np.abs(guess - lp.last.x), _repair_count(guess))
+                if has_gained and early.best is not None:
+                    self._on_solution(early.best)
             step = self._pass(cuts, lp, priced, trial.limit)
             if (
                 step is None
@@ -202,7 +218,7 @@ class RootSearch:
         if not self._wants_solution or self.best.doubt or self.best.enough:
             return
         repair, guess = Repair(model, self.best.cuts, self._run.stop), priced.searched(last)
-        count = min(max(int(_REPAIR_SHARE * len(guess)), _LEAST_REPAIR), _MOST_REPAIR)
+        count = _repair_count(guess)
         if not repair.improve(guess, np.abs(guess - last.x), count) or repair.best is None:
             return
         self.best = self.best._replace(guess=repair.best, is_repaired=True)
@@ -214,3 +230,7 @@ class RootSearch:
         distances = np.abs(repair.best - last.x) + np.abs(repair.best - priced.centre())
         if repair.improve(repair.best, distances, count):
             self.best = self.best._replace(guess=repair.best)
+
+
+def _repair_count(guess: Floats) -> int:
+    return min(max(int(_REPAIR_SHARE * len(guess)), _LEAST_REPAIR), _MOST_REPAIR)
