@@ -5,12 +5,14 @@ for `--only`, is "TABLE MODEL WAY seed SEED limit SECONDS".
 """
 
 import argparse
+import lzma
 import math
 import statistics
 from pathlib import Path
 from typing import NamedTuple
 
 from common import Run, Store, geometric_mean, has, in_process, options, print_table, read_table, short_name
+from knapsacks import read_knapsack
 from models import write_model
 
 # The kind, variables, mean degree, seed and side constraints of each generated model.
@@ -25,7 +27,8 @@ _SCIP = ("SCIP", "SCIP+settings", "SCIP+attach")
 
 
 class Table(NamedTuple):
-    """`source` is a kind of models.tsv, or else mip.tsv or generated. `limit` is in seconds."""
+    """`source` is a kind of models.tsv, or else the name of another table, or generated. `limit` is in
+    seconds."""
 
     source: str
     limit: float
@@ -33,7 +36,10 @@ class Table(NamedTuple):
 
 
 TABLES = {
-    "places": Table("places", 120, _SCIP),
+    "other-places": Table("other places", 120, ("SCIP", "SCIP+attach", "mip")),
+    "places": Table("places", 120, ("SCIP", "SCIP+attach", "mip")),
+    "side": Table("side.tsv", 20, ("mip", "HiGHS", "CP-SAT, 8 workers")),
+    "knapsack": Table("knapsack.tsv", 10, ("solve with a Limit", "mip", "HiGHS", "CP-SAT, 8 workers")),
     "rows": Table("places", 120, ("HiGHS", "HiGHS+strengthen", "CBC", "CBC+strengthen")),
     "cp-sat": Table("places", 60, ("CP-SAT", "CP-SAT+strengthen")),
     "packing": Table("packing", 20, (*_SCIP, "mip", "solve")),
@@ -48,6 +54,14 @@ def models_of(source: str, arguments: argparse.Namespace) -> dict[Path, float | 
     """Each model's file, and its optimum if that is known."""
     if source == "mip.tsv":
         return {arguments.data / r["file"]: float(r["optimum"]) for r in read_table("mip", arguments.data)}
+    if source == "side.tsv":
+        return {
+            _unpacked(row["file"], arguments): _optimum(row) for row in read_table("side", arguments.data)
+        }
+    if source == "knapsack.tsv":
+        return {
+            _unpacked(row["file"], arguments): _optimum(row) for row in read_table("knapsack", arguments.data)
+        }
     if source == "generated":
         paths = {arguments.runs / f"{'-'.join(map(str, model))}.mps": model for model in MODELS}
         for path, model in paths.items():
@@ -56,9 +70,24 @@ def models_of(source: str, arguments: argparse.Namespace) -> dict[Path, float | 
                 draft.replace(path)
         return dict.fromkeys(paths)
     rows = [row for row in read_table("models") if row["kind"] == source and has(arguments.data, row["file"])]
-    return {
-        arguments.data / r["file"]: float(r["best_known"]) if r["proven"] == "yes" else None for r in rows
-    }
+    return {arguments.data / row["file"]: _optimum(row) for row in rows}
+
+
+def _optimum(row: dict[str, str]) -> float | None:
+    return float(row["best_known"]) if row["proven"] == "yes" else None
+
+
+def _unpacked(file: str, arguments: argparse.Namespace) -> Path:
+    """A plain LP file, which every solver reads."""
+    source, path = arguments.data / file, arguments.runs / f"{Path(file).stem.removesuffix('.lp')}.lp"
+    if not path.exists():
+        draft = path.with_name("draft.lp")
+        if file.startswith("knapsack"):
+            read_knapsack(source).write_model(draft)
+        else:
+            draft.write_bytes(lzma.decompress(source.read_bytes()))
+        draft.replace(path)
+    return path
 
 
 def check_optimum(path: Path, runs: list[Run], optimum: float | None) -> None:
@@ -113,7 +142,10 @@ def print_one(name: str, store: Store, arguments: argparse.Namespace) -> None:
     means = [mean_seconds(r) if len(r) == len(models) * arguments.seeds else None for r in totals.values()]
     method = f"seeds 0 to {arguments.seeds - 1}, a limit of {limit:g} s"
     print(f"{name}: {len(lines)} of {len(models)} models, {method}\n")
-    print_table(["Model", *ways, "Cuts"], [*lines, ["Mean", *means, None]])
+    proofs = [sum(run["proven"] for run in runs) // arguments.seeds for runs in totals.values()]
+    lines += [["Mean", *means, 0], ["Proven", *proofs, 0]]
+    width = len(ways) + 1 + any(line[-1] for line in lines)
+    print_table(["Model", *ways, "Cuts"][:width], [[*line[:-1], line[-1] or None][:width] for line in lines])
 
 
 if __name__ == "__main__":

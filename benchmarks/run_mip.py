@@ -5,6 +5,7 @@ Standard input holds JSON: `way`, `path`, `seed` and `limit`. A way is a key of 
 
 import json
 import math
+import os
 import re
 import sys
 import tempfile
@@ -91,21 +92,33 @@ def cbc(path: str, seed: int, limit: float, cuts: bool = False) -> Run:
     return outcome(start, proven, *ends, int(facts.get("Enumerated nodes", 0)), report)
 
 
-def cp_sat(path: str, seed: int, limit: float, cuts: bool = False) -> Run:
-    """For a model of binary variables, whole coefficients and upper sides."""
+def cp_sat(path: str, seed: int, limit: float, cuts: bool = False, workers: int = 1) -> Run:
+    """For a model whose numbers are whole. All its variables count as integers. The workers share one
+    core."""
     from ortools.sat.python import cp_model
 
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     linear, sign, model = linear_part(lp := in_highs(path).getLp()), sign_of(lp), cp_model.CpModel()
-    x = [model.new_bool_var("") for _ in linear.costs]
-    for first, end, side in zip(linear.starts, linear.starts[1:], linear.row_upper, strict=False):
+    if (linear.values % 1).any() or (linear.costs % 1).any():
+        raise SystemExit(f"{path}: CP-SAT needs whole numbers")
+    x = [
+        model.new_int_var(int(lower), int(upper), "")
+        for lower, upper in zip(linear.lower, linear.upper, strict=True)
+    ]
+    sides = (
+        np.clip([np.ceil(linear.row_lower), np.floor(linear.row_upper)], -(2**60), 2**60)
+        .astype(int)
+        .T.tolist()
+    )
+    for first, end, (lower, upper) in zip(linear.starts, linear.starts[1:], sides, strict=False):
         terms = [x[j] for j in linear.columns[first:end]], linear.values[first:end].astype(int).tolist()
-        model.add(cp_model.LinearExpr.weighted_sum(*terms) <= int(side))
+        model.add_linear_constraint(cp_model.LinearExpr.weighted_sum(*terms), lower, upper)
     model.minimize(cp_model.LinearExpr.weighted_sum(x, linear.costs.astype(int).tolist()))
     solver, start = cp_model.CpSolver(), time.perf_counter()
     report = strengthened(model, seed, limit) if cuts else None
     solver.parameters.max_time_in_seconds = limit - (time.perf_counter() - start)
     # A lone worker would otherwise leave the cliques out of its LP.
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.num_workers, solver.parameters.linearization_level = workers, 2 if workers == 1 else 1
     solver.parameters.random_seed = seed
     status = solver.solve(model)
     value = None if status == cp_model.UNKNOWN else sign * solver.objective_value
@@ -119,13 +132,17 @@ def command(path: str, seed: int, limit: float) -> Run:
     return outcome(start, result.status == "optimal", result.objective, result.bound, result.nodes, result)
 
 
-def graph(path: str, seed: int, limit: float) -> Run:
-    """`stabcut.solve` on the conflict graph of a set packing model."""
+def graph(path: str, seed: int, limit: float, has_limit: bool = False) -> Run:
+    """`stabcut.solve` on the conflict graph of a set packing model, whose first row may be a knapsack."""
     model, sign = linear_part(lp := in_highs(path).getLp()), sign_of(lp)
+    limits = None
+    if has_limit:
+        limits = [stabcut.Limit(model.values[: model.starts[1]], most=model.row_upper[0])]
+        model = model._replace(row_upper=np.append(math.inf, model.row_upper[1:]))
     is_one = np.arange(2 * len(model.costs)) % 2 == 0
     conflicts = find_conflicts(model).graph(is_one, np.repeat(-model.costs, 2))
     start = time.perf_counter()
-    result = stabcut.solve(conflicts, time_limit=limit, seed=seed, threads=1)
+    result = stabcut.solve(conflicts, time_limit=limit, seed=seed, threads=1, limits=limits)
     ends = (sign * (model.offset - end) for end in (result.value, result.bound))
     return outcome(start, result.status == "optimal", *ends, 0, None)
 
@@ -138,7 +155,7 @@ def in_highs(path: str) -> highspy.Highs:
 
 
 def strengthened(model: object, seed: int, limit: float) -> stabcut.mip.StrengthenResult:
-    return stabcut.mip.strengthen(model, time_limit=SHARE_OF_TIME_LIMIT * limit, seed=seed)
+    return stabcut.mip.strengthen(model, time_limit=SHARE_OF_TIME_LIMIT * limit, seed=seed, threads=1)
 
 
 def outcome(
@@ -160,10 +177,12 @@ WAYS = {
     "CBC+strengthen": partial(cbc, cuts=True),
     "CP-SAT": cp_sat,
     "CP-SAT+strengthen": partial(cp_sat, cuts=True),
+    "CP-SAT, 8 workers": partial(cp_sat, workers=8),
     "Gurobi": gurobi,
     "Gurobi+attach": partial(gurobi, cuts=True),
     "mip": command,
     "solve": graph,
+    "solve with a Limit": partial(graph, has_limit=True),
 }
 
 if __name__ == "__main__":

@@ -15,6 +15,11 @@ ADJACENCY = kernels.Adjacency(GRAPH.indptr, GRAPH.indices)
 STOP = kernels.Stop(1e9)
 OUTSIDE = np.array([8], dtype=np.int32)
 BAD_ROWS = Rows(np.array([0, 1]), OUTSIDE, np.array([1]), np.array([1]))
+HUGE_ROWS = Rows(np.array([0, 2]), np.arange(2, dtype=np.int32), np.full(2, -(2**62)), np.array([1]))
+
+
+def limited_search():
+    return kernels.LimitedSearch(ADJACENCY, False, Rows.join(), [(GRAPH.weights, 0)], 1)
 
 
 def reduced(taken=OUTSIDE[:0], rules=()):
@@ -50,6 +55,22 @@ CALLS = {
     "rank": lambda: kernels.Neighbourhoods(ADJACENCY).search(
         GRAPH.weights, np.array([-1], np.int32), 0, 9, 9, STOP
     ),
+    "limits": lambda: kernels.LimitedAnnealer(ADJACENCY, GRAPH.weights, BAD_ROWS, 0),
+    "amounts": lambda: kernels.LimitedAnnealer(ADJACENCY, GRAPH.weights, HUGE_ROWS, 0),
+    "prices": lambda: kernels.LimitedAnnealer(ADJACENCY, GRAPH.weights, Rows.join(), 0).run(
+        OUTSIDE[:0], np.zeros(1), 9, 1, 1, 9, STOP
+    ),
+    "no ladder": lambda: kernels.LimitedSearch(ADJACENCY, False, Rows.join(), [], 1),
+    "rung": lambda: kernels.LimitedSearch(ADJACENCY, False, Rows.join(), [(GRAPH.weights[:3], 0)], 1),
+    "limited candidates": lambda: limited_search().search(OUTSIDE[:0], OUTSIDE, 0, 99, STOP),
+    "limited taken": lambda: limited_search().split(OUTSIDE, OUTSIDE[:0], 0, STOP),
+    "probed": lambda: kernels.decide_by_probing(
+        ADJACENCY, Rows.join(), np.zeros(0), np.zeros(8), OUTSIDE, OUTSIDE[:0], 1, 99, STOP
+    ),
+    "direct head": lambda: kernels.DirectSearch([0, 1], [8], [0], False, 0),
+    "direct order": lambda: kernels.DirectSearch([0, 0, 0], [], [0, 0], False, 0),
+    "direct weights": lambda: kernels.DirectSearch([0, 0], [], [0], True, 0).best([1, 2], 0, 9, 99, STOP),
+    "direct vertices": lambda: kernels.DirectSearch([0, 0], [], [0], False, 0).complete(np.array([1]), [8]),
     "select": lambda: kernels.select_rows(BAD_ROWS, np.zeros(8), 1, 0.5),
     "centre": lambda: kernels.move_centre(BAD_ROWS, np.zeros(8), np.zeros(8), np.zeros(1), 1, 1, STOP),
 }

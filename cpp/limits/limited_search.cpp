@@ -46,6 +46,7 @@ class LimitedSearch::Walk {
   void search(Vertices candidates) {
     record();
     keep_fitting(candidates);
+    if (!are_enough(candidates)) return;
     if (std::ssize(candidates) > kMaxSearchVertices) return search_neighbourhoods(candidates);
     Level& level = pack_list(candidates);
     with_width(level.packed.count(), [&](auto width) { Node<width>(*this, level).run(level.rung); });
@@ -54,7 +55,7 @@ class LimitedSearch::Walk {
   Vertices branching_vertices(Vertices candidates) {
     record();
     keep_fitting(candidates);
-    if (std::ssize(candidates) > kMaxSearchVertices) return by_rising_degree(candidates);
+    require(std::ssize(candidates) <= kMaxSearchVertices, "too many vertices to branch on");
     Level& level = pack_list(candidates);
     Vertices vertices =
         with_width(level.packed.count(), [&](auto width) { return Node<width>(*this, level).branches(); });
@@ -208,6 +209,17 @@ class LimitedSearch::Walk {
     require(std::ranges::adjacent_find(candidates, std::greater_equal()) == candidates.end(),
             "the candidates must be sorted");
   }
+  // Whether all of them together could beat the cutoff and mend the rows. Most neighbourhoods cannot.
+  bool are_enough(const Vertices& candidates) {
+    Weight weight = totals_[0];
+    scratch_ = rooms_;
+    for (int vertex : candidates) {
+      weight += std::max<Weight>(problem_.ladder_[0].weights[vertex], 0);
+      for (auto [row, amount] : problem_.columns_[vertex]) scratch_[row] -= std::min<Weight>(amount, 0);
+    }
+    budget_.spend(50 + 20 * std::ssize(candidates) + std::ssize(rooms_));
+    return weight > cutoff_ && std::ranges::all_of(scratch_, [](Weight room) { return room >= 0; });
+  }
   void record() {
     if (broken_ == 0 && totals_[0] > cutoff_) cutoff_ = totals_[0] + problem_.unit_ - 1, result.best = path_;
   }
@@ -215,19 +227,15 @@ class LimitedSearch::Walk {
     if (path_.size() == root_depth_) result.refuted.push_back(vertex), result.branches_left = branches_left;
   }
 
-  Vertices by_rising_degree(Vertices vertices) const {
-    require(problem_.is_clique_, "too many vertices for the exact search");
-    std::ranges::stable_sort(vertices, {}, [&](int vertex) { return problem_.graph_.degree(vertex); });
-    return vertices;
-  }
-
   // The cliques of a large sparse graph: each lies among the later neighbours of its first vertex.
-  void search_neighbourhoods(const Vertices& candidates) {
+  void search_neighbourhoods(Vertices& candidates) {
+    require(problem_.is_clique_, "too many vertices for the exact search");
     std::vector<char> is_left(problem_.graph_.count());
     for (int vertex : candidates) is_left[vertex] = true;
     int left = static_cast<int>(candidates.size());
     budget_.spend(std::ssize(is_left) + 30 * std::ssize(candidates));
-    for (int vertex : by_rising_degree(candidates)) {
+    std::ranges::stable_sort(candidates, {}, [&](int vertex) { return problem_.graph_.degree(vertex); });
+    for (int vertex : candidates) {
       is_left[vertex] = false;
       Vertices later;
       for (int head : problem_.graph_[vertex])

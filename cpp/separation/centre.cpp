@@ -12,7 +12,8 @@ namespace {
 // A row's moves are this much too long, which saves about a third of a step's sweeps. With one sweep a step
 // they would only make the point shake.
 constexpr double kOverRelaxation = 1.5;
-// Rows with this much slack, and vertices this far below zero, are left out for so many sweeps.
+// Rows with this much slack, and vertices this far below zero, are left out for so many sweeps. A limit
+// with negative amounts keeps its vertices, since it is what lifts them.
 constexpr double kSlackToSkip = 0.05, kDepthToSkip = 0.1;
 constexpr int kSweepsPerChoice = 16;
 // A vertex that is left out still counts this much in its rows' norms, since it may come back.
@@ -46,7 +47,7 @@ class WorkingSet {
       const std::size_t first = end;
       double slack = static_cast<double>(rows_.rhs[row]), norm = 0;
       rows_.each_term(row, [&](int vertex, double a) {
-        const bool stays = unclipped_[vertex] > -kDepthToSkip;
+        const bool stays = unclipped_[vertex] > -kDepthToSkip || a < 0;
         terms_[end] = {vertex, static_cast<float>(a)};
         end += stays;
         slack -= a * point[vertex];

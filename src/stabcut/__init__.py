@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from stabcut.api.solutions import Solution, Solutions, solutions
     from stabcut.api.solve import solve
     from stabcut.api.solver import SetsAbove, Solver
+    from stabcut.api.spread import SpreadResult, spread
     from stabcut.cuts.cut import Cut
     from stabcut.cuts.facets.conditions import FacetConditions, facet_conditions
     from stabcut.cuts.facets.dimension import FacetTest, facet_test
@@ -47,6 +48,7 @@ __all__ = [
     "Solutions",
     "SolveResult",
     "Solver",
+    "SpreadResult",
     "Verdict",
     "bound",
     "explain",
@@ -58,6 +60,7 @@ __all__ = [
     "read",
     "solutions",
     "solve",
+    "spread",
     "verify",
     "write",
 ]
@@ -82,6 +85,7 @@ _HOMES = {
     "api.solutions": ("Solution", "Solutions", "solutions"),
     "api.result": ("SolveResult",),
     "api.solve": ("solve",),
+    "api.spread": ("SpreadResult", "spread"),
     "api.solver": ("SetsAbove", "Solver"),
 }
 

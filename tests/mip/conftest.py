@@ -1,5 +1,17 @@
 from collections import Counter
 
+import pytest
+
+from stabcut.mip.analysis.dispersion import DispersionModel
+from stabcut.mip.analysis.limited_model import LimitedModel
+
+
+@pytest.fixture
+def only_cuts(monkeypatch):
+    """A small model with a few side rows then goes the way of one that our own solver does not take."""
+    for kind in (LimitedModel, DispersionModel):
+        monkeypatch.setattr(kind, "is_suitable", lambda _: False)
+
 
 def pytest_terminal_summary(terminalreporter):
     """The counts of the matrix of writers, formats and readers."""

@@ -5,6 +5,8 @@ from mip_models import optimum, site_model, to_highs
 
 import stabcut
 
+pytestmark = pytest.mark.usefixtures("only_cuts")
+
 
 @pytest.fixture(params=[(2, True), (2, False)])
 def case(request, tmp_path):

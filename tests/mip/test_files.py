@@ -146,6 +146,7 @@ def test_models_with_no_optimum(row, status, tmp_path):
         assert result.status == status and status in result.summary()
 
 
+@pytest.mark.usefixtures("only_cuts")
 def test_scip_reads_the_solution_back(tmp_path):
     highs = to_highs(site_model(2))
     highs.writeModel(str(tmp_path / "in.lp"))

@@ -17,13 +17,14 @@ from mip_models import Model, optimum, site_model, to_highs
 
 import stabcut
 from stabcut.mip.analysis.conflicts import find_conflicts
-from stabcut.mip.analysis.graph_model import VERDICT, GraphModel, is_graph
+from stabcut.mip.analysis.graph_model import GraphModel, is_graph
 from stabcut.mip.analysis.linear import GapLimit
 from stabcut.mip.root.highs_lp import linear_part
 from stabcut.runtime.run import Run
 
 from .test_attach import gurobi_model, scip_model
 
+VERDICT = GraphModel.verdict
 HOLE = "max\n a + b + c + d + e {}\nst\n a + b <= 1\n b + c <= 1\n c + d <= 1\n d + e <= 1\n e + a <= 1\n"
 
 
@@ -168,7 +169,7 @@ def test_gurobi_gets_the_solution_and_the_bound(sites):
 def test_the_solver_goes_on_if_we_prove_nothing(read, sites, monkeypatch):
     solve, answers = GraphModel.solve, []
 
-    def hasty(self, run, seed, _):
+    def hasty(self, run, seed, *_):
         empty = solve(self, Run(0), seed, GapLimit())
         answers.append(empty._replace(bound=empty.bound - 30))
         return answers[-1]

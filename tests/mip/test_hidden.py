@@ -21,6 +21,7 @@ from stabcut.runtime.waiting import in_thread
 from .test_attach import gurobi_model
 from .test_trial import attached, with_rows_of_literals
 
+pytestmark = pytest.mark.usefixtures("only_cuts")
 INF = math.inf
 
 

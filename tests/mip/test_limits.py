@@ -9,6 +9,7 @@ import pytest
 import stabcut
 from stabcut.mip.hosts.scip_run import optimize
 
+pytestmark = pytest.mark.usefixtures("only_cuts")
 MODULE = sys.modules[stabcut.mip.solve.__module__]
 LP = "Maximize\n 2 x + 3 y + z + w\nSubject To\n x + y <= 1\n y + z + w <= 2\nBinaries\n x y z w\nEnd\n"
 

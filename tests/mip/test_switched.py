@@ -19,6 +19,7 @@ from stabcut.runtime.waiting import in_thread
 from .test_attach import gurobi_model, scip_model
 from .test_trial import attached
 
+pytestmark = pytest.mark.usefixtures("only_cuts")
 INF = math.inf
 
 

@@ -20,6 +20,8 @@ from stabcut.runtime.waiting import in_thread
 
 from .test_attach import scip_model
 
+pytestmark = pytest.mark.usefixtures("only_cuts")
+
 
 def attached(model, tmp_path, **settings):
     to_highs(model).writeModel(path := str(tmp_path / "model.mps"))

@@ -19,6 +19,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from limited_cases import highs_optimum, sites
 from long_runs import GRAPHS, STRATEGIES
 from oracles import is_stable, random_graph, to_networkx
 
@@ -191,6 +192,13 @@ def test_a_clique_of_a_sparse_graph(cluster):
     assert len(outcome.vertices) == outcome.bound == nx.max_weight_clique(to_networkx(graph))[1]
     assert sum(cluster.tasks_done().values()) > before
     assert stabcut.solve(graph, "clique", cluster=cluster.client).bound == outcome.bound
+
+
+@pytest.mark.parametrize("seed", [0, 3])
+def test_constraints(cluster, seed):
+    graph, rows, limits = sites(seed)
+    result = stabcut.solve(graph, limits=limits, cluster=cluster.client)
+    assert (result.status, result.value) == ("optimal", pytest.approx(highs_optimum(graph, rows)))
 
 
 def test_a_worker_is_killed_with_a_step_and_another_joins(cluster):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import math
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -49,6 +50,8 @@ def report(result: Any, as_json: bool) -> None:
         from stabcut.proof.labels import json_labels
 
         fields["solution"] = json_labels(fields["solution"])
+    if isinstance(bound := fields.get("bound"), float) and math.isinf(bound):  # JSON has no such number.
+        fields["bound"] = None
     print_result(result.summary(), fields, as_json, fields.get("status", ""))
 
 

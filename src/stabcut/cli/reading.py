@@ -67,7 +67,11 @@ class GraphFile:
     within: Annotated[float | None, _option("DISTANCE", "Points conflict at this distance or less.")] = None
     apart: Annotated[float | None, _option("DISTANCE", "Points conflict at less than this distance.")] = None
     metric: Annotated[
-        str | None, _option("NAME", "For points: euclidean, manhattan, chebyshev, haversine (km) or hamming.")
+        str | None,
+        _option(
+            "NAME",
+            "For points: euclidean, manhattan, chebyshev, haversine (km), hamming or tanimoto.",
+        ),
     ] = None
 
     def read(self, hints_at_clique: bool = False) -> Graph:

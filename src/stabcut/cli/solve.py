@@ -26,6 +26,9 @@ Examples:
   stabcut solve friends.csv --clique --best 10
   stabcut solve pairs.kin0 --where 'KINSHIP>0.0884' --output unrelated.txt
   stabcut solve wells.csv --format points --apart 500
+  stabcut solve sites.col --size ..20 --limits costs.csv
+  stabcut solve exams.csv --one-of slots.txt --minimize
+  stabcut solve wells.csv --format points --spread 10
   stabcut solve keller5.clq --clique --checkpoint keller5.run --cluster tcp://127.0.0.1:8786
 """
 
@@ -44,6 +47,29 @@ def command(
     ] = None,
     start: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A known set to improve, such as an earlier --output.")
+    ] = None,
+    size: Annotated[
+        str | None,
+        typer.Option(metavar="RANGE", help="How many vertices the answer has: 20, 10..20 or ..20."),
+    ] = None,
+    limits: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Budgets and quotas: a table with a header such as site,cost<=100."
+        ),
+    ] = None,
+    one_of: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Groups, one a row. The answer has one member of each."),
+    ] = None,
+    minimize: Annotated[
+        bool, typer.Option("--minimize", help="Look for the lightest set that meets the constraints.")
+    ] = False,
+    spread: Annotated[
+        int | None,
+        typer.Option(
+            metavar="K", min=2, help="Choose K points, or rows of a matrix of distances, far apart."
+        ),
     ] = None,
     target: Annotated[
         str | None, typer.Option(metavar="WEIGHT", help="Stop when this is reached, or shown impossible.")
@@ -81,6 +107,7 @@ def command(
 ) -> None:
     """Find and prove the best stable set, clique or cover."""
     from stabcut.api.solve import solve
+    from stabcut.cli import constraints
     from stabcut.report.accounts import account_lines
     from stabcut.report.progress import showing_progress
     from stabcut.report.solution import Spellings, read_solution, write_solution
@@ -93,6 +120,10 @@ def command(
         "--checkpoint": checkpoint,
         "--checkpoint-every": checkpoint_every,
         "--cluster": cluster,
+        "--size": size,
+        "--limits": limits,
+        "--one-of": one_of,
+        "--minimize": minimize or None,
     }
     for option in (option for option, value in for_one.items() if is_list and value is not None):
         raise InputError(f"{option} is for one set; it does not go with --all or --best")
@@ -100,6 +131,19 @@ def command(
         check_writable(path)
     if output and checkpoint and output.resolve() == checkpoint.resolve():
         raise InputError(f"{output}: --output would overwrite the checkpoint; name two files")
+    if spread is not None:
+        from stabcut.cli.spread import print_spread
+
+        for_graphs = for_one | {
+            "--clique": clique or None, "--cover": cover or None, "--include": include, "--exclude": exclude,
+            "--target": target, "--all": list_all or None, "--best": best, "--weights": file.weights,
+            "--where": file.where, "--within": file.within, "--apart": file.apart,
+            "--keep-loops": file.keep_loops or None,
+        }  # fmt: skip
+        for option in (option for option, value in for_graphs.items() if value is not None):
+            raise InputError(f"{option} does not go with --spread")
+        print_spread(file, spread, time_limit, gap, seed, threads, output, as_json, quiet)
+        return
     if cluster is not None:
         import logging
 
@@ -139,13 +183,19 @@ def command(
             checkpoint=checkpoint,
             checkpoint_every=checkpoint_every,
             cluster=cluster,
+            size=None if size is None else constraints.size_of(size),
+            limits=constraints.read_limits(limits, spellings, file.encoding) if limits else None,
+            one_of=constraints.read_groups(one_of, spellings, file.encoding) if one_of else None,
+            minimize=minimize,
             **options,
         )
     if verbose:
         for line in account_lines(result._accounts):
             common.tell(line)
     with common.reporting(result, as_json):
-        if output:
+        if output and result.value is None:
+            common.tell(f"warning: there is no set, so {output} was not written")
+        elif output:
             write_solution(output, result.solution)
 
 

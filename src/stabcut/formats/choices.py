@@ -19,6 +19,7 @@ class Choices:
     label: str | None = None  # The attribute or the column that names the vertices.
     weight: str | None = None  # The one that weighs them, in place of "weight".
     has_weight_table: bool = False
+    keeps_items: bool = False  # The points or the entries of a matrix are wanted, and no graph.
     # For points:
     distance: float | None = None
     is_strict: bool = False

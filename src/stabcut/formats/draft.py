@@ -39,6 +39,7 @@ class Draft:
     stated_line: int = 0
     stated_in_comment: bool = False
     other_names: str = ""  # An attribute that --label could take.
+    items: Any = None  # The points or the matrix, if they were wanted in place of edges.
 
     # Of an object:
     attribute: Callable[[Any], list[Any]] | None = None  # Each vertex's value of an attribute, or MISSING.

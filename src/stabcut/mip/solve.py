@@ -89,7 +89,7 @@ def solve(
         _solve_with_cuts(loaded, run, seed, gap, progress) if cuts else _by_scip(loaded, run, None, progress)
     )
     if layer and result.objective is not None:
-        layer.assign([result.values[name] for name in loaded.names])
+        layer.assign([result.values[name] for name in loaded.names], result.status == "optimal")
     return result
 
 

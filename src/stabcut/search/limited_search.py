@@ -13,6 +13,7 @@ from stabcut._arrays import NO_VERTICES, Indices, Mask
 from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.engines.limited.annealing import part_of_clique
 from stabcut.engines.protocol import StepResult, Task
 from stabcut.heuristics.annealing import least_work
 from stabcut.heuristics.incumbent import Incumbent
@@ -121,7 +122,7 @@ class LimitedTreeSearch(TreeSearch):
         elif not self._limits.is_clique:
             incumbent = Incumbent(graph, bare.task.adjacency, self._seed, self._stop)
             incumbent.search(_FIRST_SEARCH * least_work(graph))
-            bare.accept(StepResult(0, incumbent.vertices), "")
+            self.accept(bare, bare.begin(start)._replace(vertices=incumbent.vertices), "clique cover")
 
     def _take_from(self, bare: ActiveComponent) -> bool:
         """Take its set and its bound. Tell whether that set is ahead for lack of bonuses."""
@@ -144,8 +145,11 @@ class LimitedTreeSearch(TreeSearch):
         return self._is_broken & (bonuses.is_choice if self.root.node.weight else bonuses.is_demand)
 
     def _repaired(self, vertices: Indices) -> Indices:
-        if not self._is_broken.any() or self._limits.is_clique:
+        """A set near this one that meets the limits, or else itself."""
+        if not self._is_broken.any():
             return vertices
+        if self._limits.is_clique:
+            return part_of_clique(self.root.task, vertices)
         prices = np.zeros(self._limits.rows.size)
         found = self._repairs.run(vertices, prices, 0, 1, 1, MAX_WHOLE_WEIGHT_SUM, self._stop)[0]
         return vertices if found is None else found

@@ -7,6 +7,7 @@ import numpy as np
 from stabcut._arrays import NO_VERTICES, Indices
 from stabcut._native import kernels
 from stabcut.engines.findings import Cutting, Prices
+from stabcut.engines.limited.decisions import Decisions
 from stabcut.engines.protocol import Engine, ManySteps, State, StepResult, Task
 from stabcut.heuristics.annealing import least_work, rounding_order
 
@@ -17,6 +18,8 @@ _FIRST_HEAT, _COLDEST, _HOTTEST, _HEAT_SPREAD = 0.1, 1e-4, 0.5, 0.8
 _COOLING = 0.3
 # The best run is forgotten at this rate, as a share of the gap to the next, since later runs are longer.
 _FORGETTING = 0.2
+# The work for each member of a clique, to find its best part.
+_PART_WORK = 100_000
 
 
 class LimitedAnnealing(Engine):
@@ -74,3 +77,21 @@ class LimitedAnnealing(Engine):
             self._heat, self._record = heat, weight
         elif weight:
             self._record -= _FORGETTING * (self._record - weight)
+
+
+def part_of_clique(task: Task, clique: Indices) -> Indices:
+    """A good part of it that meets the limits, if a short run finds one. Its members have no conflicts."""
+    assert task.limits is not None
+    clique, count = np.sort(clique), len(clique)
+    is_member = np.isin(np.arange(task.graph.vertex_count), clique)
+    rows, weights = (
+        Decisions(is_member & False, is_member).restricted(task.limits.rows)[0],
+        task.graph.weights[clique],
+    )
+    no_edges = kernels.Adjacency(np.zeros(count + 1, dtype=np.int64), NO_VERTICES)
+    kernel = kernels.LimitedAnnealer(no_edges, weights, rows, task.seed)
+    heat = _FIRST_HEAT * max(float(weights.max(initial=0)), 1)
+    found = kernel.run(
+        NO_VERTICES, np.zeros(rows.size), _PART_WORK * count, heat, heat / 100, 2**62, task.run.stop
+    )[0]
+    return clique if found is None else clique[found]

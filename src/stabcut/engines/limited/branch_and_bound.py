@@ -46,6 +46,13 @@ class LimitedBranchAndBound(BranchAndBound):
         )
         return super().advance(state, work)
 
+    def _children(self, branch: Branch) -> list[Branch]:
+        """The kernel itself goes through the neighbourhoods of a large graph, which are too many to list."""
+        if len(branch.candidates) <= kernels.MAX_SEARCH_VERTICES:
+            return super()._children(branch)
+        self._work += 100 * len(branch.candidates)
+        return [branch]
+
     def _search_branch(self, branch: Branch, work: int) -> Searched:
         stop = self._task.run.stop
         return Searched(

@@ -82,9 +82,8 @@ class LimitedBranchAndCut(Engine):
 
     @staticmethod
     def promise(task: Task, state: State) -> float:
-        if (prices := state.found(Prices)) is None:
-            return 0
-        return max(_RIPE_PROMISE * prices.is_ripe * lp_fit(state), _LEAST_PROMISE)
+        prices = state.found(Prices)
+        return max(_RIPE_PROMISE * lp_fit(state), _LEAST_PROMISE) if prices and prices.is_ripe else 0
 
     def advance(self, state: State, work: float) -> StepResult:
         job: Job | None = state.job

@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from stabcut._arrays import Indices
+from stabcut._native import kernels
 from stabcut.cuts.relaxation.limited_loop import LimitedLoop
 from stabcut.engines.bounds.cutting_planes import CuttingPlanes
 from stabcut.engines.findings import Cutting, Prices
@@ -15,6 +17,8 @@ _RIPE_GAIN = 0.03
 _AWAITED_PROMISE, _RIPE_PROMISE = 30, 3
 # The bit-parallel search suits smaller sets than this better than the LP does.
 _LARGE_SET = 80
+# Rounding gets this share of a step's work, at a temperature of this share of a mean weight.
+_ROUNDING_SHARE, _ROUNDING_HEAT = 0.05, 0.01
 
 
 class LimitedCuttingPlanes(CuttingPlanes):
@@ -44,7 +48,7 @@ class LimitedCuttingPlanes(CuttingPlanes):
             loop.start(cuts)
         else:
             before = loop.work
-        offset, first_bound = task.limits.offset, loop.dual.bound
+        offset, first_bound, first_round = task.limits.offset, loop.dual.bound, loop.rounds
         loop.best_value = cutoff = state.cutoff + state.slack - offset
         while loop.work < before + work and loop.dual.bound >= cutoff + 1 and not task.run.stop.reached:
             loop.step()
@@ -52,12 +56,24 @@ class LimitedCuttingPlanes(CuttingPlanes):
         relaxation, bound = loop.relaxation, max(math.floor(loop.dual.bound) + offset, 0)
         cutting = Cutting(loop.dual.bound + offset, loop.centre, loop.has_converged)
         little = _RIPE_GAIN * float(np.abs(task.graph.weights).mean())
-        findings = [
-            relaxation,
-            cutting,
-            Prices(loop.prices, loop.has_converged or first_bound - loop.dual.bound < little),
-        ]
-        return StepResult(loop.work - before, None, bound, loop.dual, findings=findings, rest=relaxation)
+        is_ripe = loop.has_converged or (loop.rounds > first_round and first_bound - loop.dual.bound < little)
+        findings = [relaxation, cutting, Prices(loop.prices, is_ripe)]
+        vertices, spent = self._rounded(loop, _ROUNDING_SHARE * (loop.work - before))
+        return StepResult(
+            loop.work - before + spent, vertices, bound, loop.dual, findings=findings, rest=relaxation
+        )
+
+    def _rounded(self, loop: LimitedLoop, work: float) -> tuple[Indices | None, int]:
+        """At the LP's prices, a cold run from its point mends the limits by the moves that cost least."""
+        task = self._task
+        assert task.limits is not None
+        kernel = kernels.LimitedAnnealer(
+            task.adjacency, task.graph.weights, task.limits.rows, task.next_seed()
+        )
+        order = np.argsort(-loop.centre, kind="stable")[: np.count_nonzero(loop.centre)].astype(np.int32)
+        heat = _ROUNDING_HEAT * max(float(np.abs(task.graph.weights).mean()), 1)
+        vertices, _, spent = kernel.run(order, loop.prices, int(work), heat, heat / 3, 2**62, task.run.stop)
+        return vertices, spent
 
 
 def lp_fit(state: State) -> float:

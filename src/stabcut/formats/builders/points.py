@@ -22,7 +22,7 @@ from stabcut.graph import Graph, Weights
 
 _NORMS = {"euclidean": 2, "manhattan": 1, "chebyshev": math.inf, "haversine": 2}
 METRICS = (*_NORMS, "hamming")
-_EARTH_RADIUS = 6371.0088  # The mean radius, in kilometres.
+EARTH_RADIUS = 6371.0088  # The mean radius, in kilometres.
 # Decimals have no exact floats, so 0.8 - 0.7 exceeds 0.1. A distance counts as exactly the limit if the two
 # differ by at most this share of the coordinates.
 _ROUNDING = 4 * np.finfo(np.float64).eps
@@ -61,11 +61,11 @@ def point_conflicts(
     reaches = np.full(len(labels), distance / 2) + (0 if radii is None else radii)
     if metric == "hamming":
         return Draft(labels, *hamming_pairs(symbols_of(labels, points), reaches, is_strict))
-    places = _coordinates(labels, points)
+    places = coordinates_of(labels, points)
     # Whole coordinates are exact, and leave only the rounding of the distance itself.
     size = 0.0 if (places == np.round(places)).all() else float(np.abs(places).max())
     if metric == "haversine":
-        places, reaches, size = _on_sphere(places), reaches / _EARTH_RADIUS, 1.0
+        places, reaches, size = on_sphere(places), reaches / EARTH_RADIUS, 1.0
     pairs = _candidates(places, reaches, _NORMS[metric], _ROUNDING * size)
 
     is_close = np.empty(len(pairs), dtype=bool)
@@ -127,7 +127,7 @@ def _radii(rows: Rows, radius: Any) -> Floats:
     return radii.astype(np.float64)
 
 
-def _coordinates(labels: Sequence[Any], points: Any) -> Floats:
+def coordinates_of(labels: Sequence[Any], points: Any) -> Floats:
     try:
         is_nested = isinstance(points, np.ndarray) and points.dtype.kind == "O"
         places = np.array(points.tolist() if is_nested else points, dtype=np.float64)
@@ -141,7 +141,7 @@ def _coordinates(labels: Sequence[Any], points: Any) -> Floats:
     return places
 
 
-def _on_sphere(places: Floats) -> Floats:
+def on_sphere(places: Floats) -> Floats:
     """Points on a sphere of radius 1, on which a chord is no longer than its arc."""
     if not len(places):
         return places

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from stabcut._arrays import Floats, Integers, gather
+from stabcut._arrays import NO_VERTICES, Floats, Integers, gather
 from stabcut._vertices import first_repeat
 from stabcut.errors import InputError
 from stabcut.formats.draft import Draft
@@ -127,6 +127,8 @@ def _candidate(
 def _edges(sheet: Sheet, codes: Integers, values: Floats) -> Draft:
     """Under a threshold, an entry may be unknown or infinite."""
     rows, source, where = sheet.rows(), sheet.source, sheet.choices.where
+    if sheet.choices.keeps_items:
+        return _distances(sheet, codes, values)
     for row, column in np.argwhere(np.isnan(values) if where else ~np.isfinite(values))[:1]:
         cause = (
             f"the entry {shown(rows.text(codes[row, column]))} of the adjacency matrix is no finite number"
@@ -141,6 +143,16 @@ def _edges(sheet: Sheet, codes: Integers, values: Floats) -> Draft:
         return from_dense(values, where, source.warn)
     except InputError as error:
         raise source.error(str(error)) from None
+
+
+def _distances(sheet: Sheet, codes: Integers, values: Floats) -> Draft:
+    rows = sheet.rows()
+    is_word = (codes < 0) & np.isnan([entry_of(word) for word in rows.words])[np.maximum(-1 - codes, 0)]
+    np.fill_diagonal(is_word, False)
+    for row, column in np.argwhere(is_word | ~np.isfinite(values))[:1]:
+        cause = f"the distance {shown(rows.text(codes[row, column]))} is no finite number"
+        raise sheet.source.error(cause, rows.lines[len(rows) - len(codes) + row])
+    return Draft(range(len(values)), NO_VERTICES, NO_VERTICES, reading="a matrix of distances", items=values)
 
 
 def _are_weights(rows: TextRows, row: int, cells: list[str]) -> bool:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats
+from stabcut._arrays import NO_VERTICES, Floats
 from stabcut.errors import InputError
 from stabcut.formats.builders.points import METRICS, point_conflicts
 from stabcut.formats.draft import Draft
@@ -41,7 +41,9 @@ def read_points(sheet: Sheet) -> Draft:
     ):
         raise table.error("the table has no points: is the file cut off?")
     roles = _roles(table)
-    if choices.distance is None and roles.radius is None:
+    if choices.keeps_items:
+        roles = roles._replace(weight=None, radius=None)
+    elif choices.distance is None and roles.radius is None:
         raise table.error("points need --within DISTANCE or --apart DISTANCE, or a column named radius")
     is_word = metric == "hamming"
     numbers = [*filter(None, [roles.radius]), *([] if is_word else roles.coordinates)]
@@ -62,6 +64,8 @@ def read_points(sheet: Sheet) -> Draft:
         _check_each(table, radii >= 0, "has a radius below 0")
     labels = _labels(table, roles.label)
     labels = list(map(str, labels)) if roles.label in roles.coordinates and is_word else labels
+    if choices.keeps_items:
+        return Draft(labels, NO_VERTICES, NO_VERTICES, reading=_reading(table, roles, metric), items=points)
     try:
         draft = point_conflicts(labels, points, choices.distance or 0, metric, choices.is_strict, radii)
     except InputError as error:
@@ -148,7 +152,11 @@ def _roles(table: TextTable) -> _Roles:
             table.warn(f"{names[0]} does not tell all points apart, so they are numbered from 0")
         if is_word and not label and len(coordinates) == 1 and coordinates[0].is_distinct:
             label = coordinates[0]
-    if weight is None and not choices.has_weight_table and (unused := _named(free, words.WEIGHTS)):
+    if (
+        weight is None
+        and not (choices.has_weight_table or choices.keeps_items)
+        and (unused := _named(free, words.WEIGHTS))
+    ):
         table.warn(f"left out {unused}; if it holds the weights, give --weights {table.spelled(unused)}")
     return _Roles(coordinates, label, weight, radius)
 
@@ -248,6 +256,6 @@ def _reading(table: TextTable, roles: _Roles, metric: str) -> str:
         f"coordinates {listed(roles.coordinates)}",
         f"names {roles.label or 'the row numbers from 0'}",
         *[f"weights {roles.weight}"] * bool(roles.weight),
-        f"conflicts {'below' if choices.is_strict else 'within'} {reach} ({metric})",
+        *[f"conflicts {'below' if choices.is_strict else 'within'} {reach} ({metric})"] * bool(reach),
     ]
     return table.describe("points", "; ".join(texts), [*roles.coordinates, *filter(None, roles[1:])])

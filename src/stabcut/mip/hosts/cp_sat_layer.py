@@ -71,7 +71,7 @@ class CpSatLayer:
             lambda v: ModelColumn(*_hull(proto.variables[v].domain), True, proto.variables[v].name),
         )
 
-    def assign(self, values: Sequence[float]) -> None:
+    def assign(self, values: Sequence[float], is_optimal: bool) -> None:
         self._model.clear_hints()
         for number, value in zip(self._numbers, values, strict=True):
             self._model.add_hint(self._model.get_int_var_from_proto_index(number), round(value))

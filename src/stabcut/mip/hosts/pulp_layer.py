@@ -32,9 +32,12 @@ class PulpLayer:
             terms = (a * self._variables[number] for number, a in zip(numbers, coefficients, strict=True))
             self._problem.addConstraint(sum(terms) <= rhs, next(names))
 
-    def assign(self, values: Sequence[float]) -> None:
+    def assign(self, values: Sequence[float], is_optimal: bool) -> None:
         for variable, value in zip(self._variables, values, strict=True):
             variable.varValue = value
+        if hasattr(self._problem, "assignStatus"):
+            # As for PuLP's own solvers: solved, and the solution optimal or only feasible.
+            self._problem.assignStatus(1, 1 if is_optimal else 2)
 
     def _rows(self) -> list[Any]:
         rows = self._problem.constraints

@@ -39,7 +39,7 @@ class PyomoLayer:
             terms = (a * self._variables[number] for number, a in zip(numbers, coefficients, strict=True))
             rows.add(sum(terms) <= rhs)
 
-    def assign(self, values: Sequence[float]) -> None:
+    def assign(self, values: Sequence[float], is_optimal: bool) -> None:
         for variable, value in zip(self._variables, values, strict=True):
             variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
 
@@ -58,6 +58,7 @@ class PyomoLayer:
             return collector.model((), 0, 1, _column)
         form = expand(objectives[0].expr, quadratic=False)
         self.has_objective = len(objectives) == 1 and form.is_linear()
+        self.is_whole &= self.has_objective
         terms = zip(form.linear_vars, form.linear_coefs, strict=True)
         return collector.model(terms, form.constant, 1 if objectives[0].is_minimizing() else -1, _column)
 

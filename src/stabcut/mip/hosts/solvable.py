@@ -15,15 +15,14 @@ from stabcut.mip.hosts.pyomo_layer import PyomoLayer
 
 
 class Solvable(Protocol):
-    """The flags hold once it has been read."""
+    """It `is_whole` if what was read is all of it."""
 
     is_whole: bool
-    has_objective: bool
 
     def read(self, stop: kernels.Stop) -> NamedModel:
         """Its linear rows."""
 
-    def assign(self, values: Sequence[float]) -> None:
+    def assign(self, values: Sequence[float], is_optimal: bool) -> None:
         """Give its variables these values, in the order in which they were read."""
 
 
@@ -46,15 +45,10 @@ def layer_to_solve(model: object) -> Solvable:
 def whole_model(layer: Solvable) -> NamedModel:
     """A variable whose name is empty or shared gets one from its place."""
     model = layer.read(kernels.Stop(math.inf))
-    if not (layer.is_whole and layer.has_objective):
-        part = (
-            "constraints or variables that are not plain linear ones"
-            if layer.has_objective
-            else "not one linear objective"
-        )
+    if not layer.is_whole:
         raise InputError(
-            f"the model has {part}, so solve would solve another problem; "
-            "stabcut.mip.strengthen(model) adds cuts for your own solver"
+            "the model is more than linear rows and one linear objective, so solve would solve another "
+            "problem; stabcut.mip.strengthen(model) adds cuts for your own solver"
         )
     if not model.columns:
         raise InputError("the model has no variables")
