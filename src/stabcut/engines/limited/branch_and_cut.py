@@ -3,6 +3,8 @@
 The best set is usually within a few units of their bound, and far better than a local search finds. So the
 search first asks only for a set that is that near. Then the duals decide nearly every vertex. If there is no
 such set, the bound has fallen, and the search starts again with twice the distance.
+
+Its cuts are those of the root. New ones at its nodes take longer than they save.
 """
 
 import math
@@ -13,7 +15,6 @@ import numpy as np
 
 from stabcut._arrays import NO_VERTICES, Floats, Indices, Numbers
 from stabcut._native import kernels
-from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.relaxation.dual import Priced, priced
 from stabcut.cuts.rows import Rows
 from stabcut.engines.exact.branch_tree import BranchTree, Job, Subtree
@@ -30,8 +31,8 @@ _FIRST_DISTANCE = 0.01
 # While the aim is above the best set, dives of at most so many nodes get this share of the work. Most
 # searches end before the first.
 _DIVE_NODES, _DIVE_SHARE, _WORK_BEFORE_DIVES = 150, 0.25, 20_000_000
-# Larger cuts take longer to find than they save in a node.
-_MAX_SUPPORT = 64
+# A longer row is a limit, whose dual tells nothing of one vertex.
+_LONGEST_CUT = 64
 # A node gets a core of its own when this share of its parent's is left, and so many vertices go.
 _SMALLER_CORE, _LEAST_SAVING = 0.5, 100
 # Probing gets at most this work for each free vertex.
@@ -40,8 +41,6 @@ _PROBING_WORK = 30_000
 _FRACTIONAL = 1e-6
 # A core that takes more nodes is worth one more LP, for a limit on the size of its sets.
 _NODES_BEFORE_SIZE_LIMIT = 30
-# Cuts are sought at a node with more fractional vertices than this, with at most this share of the work.
-_FEW_FRACTIONAL, _CUT_SHARE = 12, 0.3
 
 
 class _NearTheBound(BranchTree):
@@ -73,10 +72,9 @@ class LimitedBranchAndCut(Engine):
         super().__init__(task)
         assert task.limits is not None
         self._limits = task.limits
-        self._finder = CutFinder(task.graph, max_support=_MAX_SUPPORT, seed=task.next_seed())
         # For dropping and for taking each vertex: the bound that was lost for each unit, and how often.
         self._losses, self._trials = np.zeros((2, 2, task.graph.vertex_count))
-        self._work = self._cut_work = self._dive_work = self._cutoff = self._slack = 0
+        self._work = self._dive_work = self._cutoff = self._slack = 0
         self._best: tuple[Indices, int] = NO_VERTICES, 0
         self._cores: list[Core] = []
 
@@ -125,7 +123,7 @@ class LimitedBranchAndCut(Engine):
         cutoff = self._cutoff - self._limits.offset
         if not (decisions := decisions and self._probed(task.adjacency, decisions, dual, cutoff)):
             return []
-        self._cores = [Core(task.graph, dual, Rows.join(), decisions, self._finder, task.run)]
+        self._cores = [Core(task.graph, dual, Rows.join(), decisions, task.run.stop)]
         return [self._root_of(self._cores[0], leaf.most, leaf.share)]
 
     def _probed(
@@ -168,31 +166,28 @@ class LimitedBranchAndCut(Engine):
         if node.way:
             self._losses[node.way] += float(node.most - most) / node.distance
             self._trials[node.way] += 1
-        fractional = int(np.count_nonzero(decisions.is_free & (np.minimum(x, 1 - x) > _FRACTIONAL)))
-        if not fractional:
+        if np.minimum(x, 1 - x).max() <= _FRACTIONAL:
             self._offer(core, x > 0.5)
         if (left := self._probed(core.adjacency, decisions, dual, self._cutoff - base)) is None:
             return []
         node, free = _Node(core, left, most, node.share), np.count_nonzero(left.is_free)
         if free <= min(_SMALLER_CORE * len(x), len(x) - _LEAST_SAVING):
             return [self._root_of(core.within(left, dual), most, node.share)]
-        return [node] if free == 0 or self._adds_cuts(core, x, fractional) else self._branches(node, x)
+        return self._branches(node, x, dual) if free else [node]
 
-    def _adds_cuts(self, core: Core, x: Floats, fractional: int) -> bool:
-        is_stable = fractional > 0 or core.graph._is_stable(np.flatnonzero(x > 0.5))
-        if is_stable and (fractional <= _FEW_FRACTIONAL or self._cut_work > _CUT_SHARE * self._work):
-            return False
-        before, has_cuts = core.work, core.add_cuts(x)
-        self._work, self._cut_work = self._work + core.work - before, self._cut_work + core.work - before
-        return has_cuts
+    def _branches(self, node: _Node, x: Floats, dual: Priced) -> list[_Node]:
+        """On the vertex whose two branches promise to lose most, as earlier branches on it have.
 
-    def _branches(self, node: _Node, x: Floats) -> list[_Node]:
-        """On the vertex whose two branches promise to lose most, as earlier branches on it have."""
+        Until those are known, a vertex promises in proportion to its weight and the duals of its cuts.
+        """
         core, free = node.core, np.flatnonzero(node.decisions.is_free)
         losses, trials = self._losses[:, core.vertices[free]], self._trials[:, core.vertices[free]]
         usual = (losses.sum(axis=1, keepdims=True) + 1) / (trials.sum(axis=1, keepdims=True) + 1)
+        rows = dual.rows
+        held = rows.coverage(dual.multipliers * rows.rhs.clip(0) * (rows.sizes <= _LONGEST_CUT), len(x))
+        stakes = (np.abs(held) + np.abs(core.graph.weights) + 1)[free]
         distances = np.array([x[free], 1 - x[free]]) + _FRACTIONAL
-        expected = (losses + usual) / (trials + 1) * distances
+        expected = (losses + usual * stakes / stakes.mean()) / (trials + 1) * distances
         place = int(np.argmax(expected.prod(axis=0)))
         vertex, original = free[place : place + 1], int(core.vertices[free[place]])
         ways = node.decisions.drop(vertex), node.decisions.take(core.graph, vertex)

@@ -8,19 +8,12 @@ import numpy as np
 
 from stabcut._arrays import Floats, Indices, Mask, Numbers
 from stabcut._native import kernels
-from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.relaxation.dual import Priced, priced
 from stabcut.cuts.relaxation.lp import BranchingLp
 from stabcut.cuts.rows import Rows
-from stabcut.cuts.separator import MAX_COSINE
 from stabcut.engines.limited.decisions import Decisions
 from stabcut.graph import Graph
-from stabcut.runtime.run import Run
 
-# Each cut slows all later nodes, so a round adds only so many.
-_CUTS_PER_ROUND = 50
-# With more edges than this for each vertex, cliques come only from the separation.
-_EDGE_COVER_DEGREE = 100
 # A smaller violation is the LP solver's noise.
 _NOISE = 1e-6
 
@@ -29,32 +22,28 @@ class Core:
     """The free `vertices` of a task, with their `graph` and LP. A set of the core stands for itself and the
     task's vertices `taken`.
 
-    The LP starts with the rows that had a multiplier. The others wait until its point breaks them.
+    The LP starts with the rows that had a multiplier. The others, and cliques that cover the edges, wait
+    until its point breaks them.
     """
 
     def __init__(
-        self, graph: Graph, dual: Priced, waiting: Rows, decisions: Decisions, finder: CutFinder, run: Run
+        self, graph: Graph, dual: Priced, waiting: Rows, decisions: Decisions, stop: kernels.Stop
     ) -> None:
         self.taken, self.vertices = (np.flatnonzero(mask).astype(np.int32) for mask in decisions)
         self.graph = graph._induced(self.vertices)
-        self._finder, self._run = finder.on(self.graph), run
-        self.adjacency = self._finder.adjacency
+        self.adjacency, self._stop = kernels.Adjacency(self.graph.indptr, self.graph.indices), stop
 
         rows, stays = decisions.restricted(dual.rows)
         is_used = dual.multipliers[stays] > 0
-        self._rows, others = (
-            rows.take(is_used).distinct(),
-            [rows.take(~is_used), decisions.restricted(waiting)[0]],
-        )
-        if self.graph.edge_count <= _EDGE_COVER_DEGREE * len(self.vertices):
-            others.append(Rows(*kernels.cover_edges(self.adjacency, self._finder.largest_clique, run.stop)))
-        self._waiting = Rows.join(others).distinct()
-        self._lp = BranchingLp(self.graph.weights, self._rows, run.stop)
+        cover = Rows(*kernels.cover_edges(self.adjacency, kernels.MAX_SEARCH_VERTICES, stop))
+        self._rows = rows.take(is_used).distinct()
+        self._waiting = Rows.join([rows.take(~is_used), decisions.restricted(waiting)[0], cover]).distinct()
+        self._lp = BranchingLp(self.graph.weights, self._rows, stop)
         self.work, self.nodes = 500_000 + 100 * (len(dual.rows.vertices) + self.graph.edge_count), 0
 
     def within(self, decisions: Decisions, dual: Priced) -> Core:
         """The core of what these decisions on its own vertices leave."""
-        inner = Core(self.graph, dual, self._waiting, decisions, self._finder, self._run)
+        inner = Core(self.graph, dual, self._waiting, decisions, self._stop)
         inner.vertices, inner.taken = self.vertices[inner.vertices], self.originals(inner.taken)
         return inner
 
@@ -82,23 +71,12 @@ class Core:
                 return None
         return solution.x, priced(self.graph.weights, self._rows, solution.duals)
 
-    def add_cuts(self, x: Floats) -> bool:
-        """Tell whether there were any."""
-        before = self._finder.work
-        found, sources = self._finder.separate(x, self._run)
-        chosen = kernels.select_rows(found, x, _CUTS_PER_ROUND, MAX_COSINE)
-        found = found.take(chosen)
-        self._finder.reward(sources[chosen], found.violations(x).clip(0))
-        self.work += self._finder.work - before
-        self._add(found)
-        return found.size > 0
-
     def limit_the_size(self) -> None:
         """To the most vertices that the LP allows, rounded down. A knapsack whose weights follow its amounts
         needs this, since its LP otherwise always has a part of one more vertex."""
         count = len(self.vertices)
         ones, everything = np.ones(count, dtype=np.int64), Decisions.none(count)
-        solution = BranchingLp(ones, self._rows, self._run.stop).solve(*everything)
+        solution = BranchingLp(ones, self._rows, self._stop).solve(*everything)
         self.work += solution.work
         most = math.floor(everything.bound(priced(ones, self._rows, solution.duals)))
         self._add(

@@ -1,11 +1,11 @@
 """A model over binary variables alone, from one whose other variables only name a sum or take up a slack."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Integers, Mask, Numbers, starts_of
+from stabcut._arrays import Floats, Integers, Mask, Numbers, gather, starts_of
 from stabcut.graph import Graph
 from stabcut.mip.analysis.conflicts import MOST_PAIRS, Conflicts, find_conflicts, sides_of
 from stabcut.mip.analysis.linear import LinearModel
@@ -16,11 +16,13 @@ _ROUNDS = 6
 
 
 class _Definitions(NamedTuple):
-    """The variables `columns` equal `constants + matrix @ x`."""
+    """Each variable of `columns` is its constant plus the terms that it owns: a factor times a member."""
 
     columns: Integers
     constants: Floats
-    matrix: Any
+    owners: Integers
+    members: Numbers
+    factors: Floats
 
 
 class BinaryModel(NamedTuple):
@@ -33,8 +35,8 @@ class BinaryModel(NamedTuple):
 
     def restored(self, x: Floats) -> Floats:
         x = x.copy()
-        for columns, constants, matrix in reversed(self.definitions):
-            x[columns] = constants + matrix @ x
+        for columns, constants, owners, members, factors in reversed(self.definitions):
+            x[columns] = constants + np.bincount(owners, factors * x[members], len(columns))
         return x
 
 
@@ -195,33 +197,41 @@ def _pivots(model: LinearModel) -> Integers:
 
 def _substituted(model: LinearModel, entries: Integers) -> tuple[LinearModel, _Definitions]:
     """Each defining row is left with the bounds of its variable, which becomes a constant 0."""
-    from scipy import sparse
-
-    rows, columns, own = (
-        model.entry_rows[entries],
-        model.columns[entries].astype(np.int64),
-        model.values[entries],
+    rows, count = model.entry_rows, len(model.costs)
+    defining, columns, own = rows[entries], model.columns[entries].astype(np.int64), model.values[entries]
+    owner_of = np.full(count, -1)
+    owner_of[columns] = np.arange(len(columns))
+    stays = owner_of[model.columns] < 0
+    starts, places = gather(starts_of(stays)[model.starts], defining)
+    owners, terms = np.repeat(np.arange(len(columns)), np.diff(starts)), np.flatnonzero(stays)[places]
+    new = _Definitions(
+        columns,
+        model.row_upper[defining] / own,
+        owners,
+        model.columns[terms],
+        -model.values[terms] / own[owners],
     )
-    shape = len(model.row_lower), len(model.costs)
-    whole = sparse.csr_array((model.values, model.columns, model.starts), shape=shape)
-    stays, is_other = np.ones(shape[1]), np.ones(shape[0])
-    stays[columns] = is_other[rows] = 0
-    rest = whole @ sparse.diags_array(stays)
-    new = _Definitions(columns, model.row_upper[rows] / own, sparse.diags_array(-1 / own) @ rest[rows])
-    uses = sparse.diags_array(is_other) @ whole[:, columns]
-    matrix, used = sparse.csr_array(rest + uses @ new.matrix), uses @ new.constants
 
-    row_lower, row_upper = model.row_lower - used, model.row_upper - used
-    ends = model.row_upper[rows] - own * np.array([model.lower[columns], model.upper[columns]])
-    row_lower[rows], row_upper[rows] = ends.min(axis=0), ends.max(axis=0)
+    # Each use of such a variable in another row gives way to its terms.
+    uses = np.setdiff1d(np.flatnonzero(~stays), entries)
+    used = owner_of[model.columns[uses]]
+    use_starts, added = gather(starts, used)
+    uses_of_added = np.repeat(uses, np.diff(use_starts))
+    all_rows = np.append(rows[stays], rows[uses_of_added])
+    order = np.argsort(all_rows, kind="stable")
+    shift = np.bincount(rows[uses], model.values[uses] * new.constants[used], len(model.row_lower))
+    row_lower, row_upper = model.row_lower - shift, model.row_upper - shift
+    ends = model.row_upper[defining] - own * np.array([model.lower[columns], model.upper[columns]])
+    row_lower[defining], row_upper[defining] = ends.min(axis=0), ends.max(axis=0)
+    passed_on = np.bincount(new.members, new.factors * model.costs[columns][owners], count)
     simpler = model._replace(
-        costs=model.costs * stays + new.matrix.T @ model.costs[columns],
+        costs=np.where(owner_of < 0, model.costs + passed_on, 0),
         offset=model.offset + float((model.costs[columns] * new.constants).sum()),
-        lower=np.where(stays, model.lower, 0),
-        upper=np.where(stays, model.upper, 0),
-        starts=matrix.indptr.astype(np.int64),
-        columns=matrix.indices.astype(np.int32),
-        values=matrix.data,
+        lower=np.where(owner_of < 0, model.lower, 0),
+        upper=np.where(owner_of < 0, model.upper, 0),
+        starts=starts_of(np.bincount(all_rows, minlength=len(row_lower))),
+        columns=np.append(model.columns[stays], new.members[added])[order],
+        values=np.append(model.values[stays], model.values[uses_of_added] * new.factors[added])[order],
         row_lower=row_lower,
         row_upper=row_upper,
     )
