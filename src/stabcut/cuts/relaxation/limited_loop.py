@@ -13,6 +13,9 @@ from stabcut.graph import Graph
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.runtime.run import Run
 
+# A tight limit leaves so few fractional vertices that a round is mostly what any round costs.
+_ROUND_WORK = 1_000_000
+
 
 class LimitedLoop(CentreLoop):
     """The weights have any sign. It finds no sets, so its caller tells it the `value` of the best one."""
@@ -32,6 +35,10 @@ class LimitedLoop(CentreLoop):
     @property
     def prices(self) -> Floats:
         return self._unit * self._prices
+
+    def step(self, overlaps: bool = False) -> None:
+        super().step(overlaps)
+        self._own_work += _ROUND_WORK + self.graph.edge_count
 
     def _move(self) -> None:
         pool = self.pool

@@ -53,6 +53,8 @@ class LimitedCuttingPlanes(CuttingPlanes):
         while loop.work < before + work and loop.dual.bound >= cutoff + 1 and not task.run.stop.reached:
             loop.step()
             loop.refine()
+            if loop.has_converged:
+                break
         relaxation, bound = loop.relaxation, max(math.floor(loop.dual.bound) + offset, 0)
         cutting = Cutting(loop.dual.bound + offset, loop.centre, loop.has_converged)
         little = _RIPE_GAIN * float(np.abs(task.graph.weights).mean())
