@@ -13,7 +13,7 @@ import real
 from common import Run, Store, options, print_table, read_table, run_stabcut, short_name, source_of
 from inputs import write_inputs
 
-MODELS = ["--tables", "places", "--seeds", "1", "--limit", "60", "--only", r" SCIP(\+attach)? seed"]
+MODELS = ["--tables", "other-places", "--seeds", "1", "--limit", "60", "--only", r" SCIP(\+attach)? seed"]
 
 
 def cell(run: Run, best: float) -> str:

@@ -44,7 +44,7 @@ TABLES = {
     "cp-sat": Table("places", 60, ("CP-SAT", "CP-SAT+strengthen")),
     "packing": Table("packing", 20, (*_SCIP, "mip", "solve")),
     "mixed": Table("mixed", 60, _SCIP),
-    "library": Table("mip.tsv", 60, _SCIP),
+    "library": Table("mip.tsv", 60, ("SCIP", "SCIP+attach")),
     "gurobi": Table("generated", 200, ("Gurobi", "Gurobi+attach")),
     "generated": Table("generated", 200, (*_SCIP, "HiGHS", "HiGHS+strengthen")),
 }

@@ -79,6 +79,13 @@ void bind_separation(nb::module_& module) {
     const Work work = without_gil([&] { return move_centre(rows, centre, steps, sweeps, stop); });
     return nb::make_tuple(to_numpy(centre.point), to_numpy(centre.multipliers), work);
   });
+  module.def("graph_of_cliques", [](nb::handle arrays, int count, std::int64_t most_edges) -> nb::object {
+    require(count >= 0, "the number of vertices is negative");
+    const Rows cliques = to_rows(arrays, count);
+    const auto graph = without_gil([&] { return graph_of_cliques(cliques, count, most_edges); });
+    if (!graph) return nb::none();
+    return nb::make_tuple(to_numpy(graph->starts), to_numpy(graph->heads));
+  });
   module.def("cover_edges", [](const SparseGraph& graph, int max_size, const Stop& stop) {
     return to_numpy(without_gil([&] { return cover_edges(graph, max_size, stop); }));
   });

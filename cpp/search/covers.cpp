@@ -95,4 +95,23 @@ WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights,
   return cover;
 }
 
+std::optional<SparseGraph> graph_of_cliques(const Rows& cliques, int count, std::int64_t most_edges) {
+  std::vector<Vertices> cliques_at(count);
+  for (int row = 0; row < cliques.count(); ++row)
+    cliques.each_term(row, [&](int vertex, Weight) { cliques_at[vertex].push_back(row); });
+  SparseGraph graph;
+  Vertices seen_by(count, -1);
+  for (int tail = 0; tail < count; ++tail) {
+    seen_by[tail] = tail;
+    for (int row : cliques_at[tail])
+      cliques.each_term(row, [&](int head, Weight) {
+        if (seen_by[head] != tail) seen_by[head] = tail, graph.heads.push_back(head);
+      });
+    if (std::ssize(graph.heads) / 2 > most_edges) return std::nullopt;
+    std::sort(graph.heads.begin() + graph.starts.back(), graph.heads.end());
+    graph.starts.push_back(std::ssize(graph.heads));
+  }
+  return graph;
+}
+
 }  // namespace stabcut

@@ -1,6 +1,8 @@
 // Covers by maximal cliques, from which the cutting-plane loop starts.
 #pragma once
 
+#include <optional>
+
 #include "core/budget.hpp"
 #include "core/sparse.hpp"
 
@@ -19,5 +21,8 @@ struct WeightCover {
 };
 WeightCover cover_weights(const SparseGraph& graph, std::vector<Weight> weights, int max_size,
                           const Stop& stop);
+
+// The graph that these cliques cover, or nothing if it has more than `most_edges`.
+std::optional<SparseGraph> graph_of_cliques(const Rows& cliques, int count, std::int64_t most_edges);
 
 }  // namespace stabcut

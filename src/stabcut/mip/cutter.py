@@ -13,7 +13,7 @@ from stabcut._arrays import Floats, Mask
 from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts
-from stabcut.mip.analysis.graph_model import GraphAnswer, Listener
+from stabcut.mip.analysis.graph_model import GraphAnswer, GraphModel, Listener
 from stabcut.mip.analysis.linear import LinearModel, SafeBound
 from stabcut.mip.analysis.probing import with_hidden_conflicts
 from stabcut.mip.analysis.recognition import OwnModel, recognised
@@ -123,6 +123,10 @@ class Cutter:
     @property
     def is_off(self) -> bool:
         return isinstance(self._phase, _Off | _Waiting)
+
+    @property
+    def is_plain_graph(self) -> bool:
+        return isinstance(self._own, GraphModel)
 
     def is_due(self, depth: int, pivots: int) -> bool:
         """Whether to `separate` at a node of this depth, when the host has made so many pivots."""

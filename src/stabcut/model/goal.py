@@ -25,7 +25,7 @@ class SearchGoal(NamedTuple):
     `allowance`. All count in its whole weights. It gives up after this `work`.
 
     Under limits it also gives up once it has done the work `patience`, if the later half of its work has
-    neither halved the gap nor brought a search much nearer to its end.
+    neither shrunk the gap nor brought a search much nearer to its end.
     """
 
     cutoff: int = 0

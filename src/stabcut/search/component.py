@@ -31,8 +31,8 @@ class ActiveComponent:
     """The `node` of a task. It has `slots` until it is closed, or is split into its `children`.
 
     The root has no `owner`, and wants only sets above `least_cutoff`. An `allowance` is the gap that the root
-    may keep, of which each component gets a `share` by its size. While a root `is_paused`, none of its
-    components gets a step.
+    may keep, of which each component gets a `share` by its size. The priorities of all components below a
+    root are multiplied by its `attention`.
     """
 
     def __init__(
@@ -42,7 +42,7 @@ class ActiveComponent:
         self.children: list[ActiveComponent] = []
         self.slots: dict[str, Slot] = {}
         self.findings: dict[type, Any] = {}
-        self.work, self.is_paused = 0.0, False
+        self.work, self.attention = 0.0, 1.0
         # It improves the best set by parts of those that are offered. The root's may be cliques.
         self._incumbent = Incumbent(task.graph, task.adjacency, task.seed, task.run.stop) if owner else None
 

@@ -1,7 +1,10 @@
 """The tree of a run under limits. Its root is never split, since the limits tie its parts together.
 
-Beside the root grows the tree of the bare problem. Only one of the two gets work while the other cannot end
-the run: the bare tree as long as its best set is no better than the root's, and otherwise the root.
+Beside the root grows the tree of the bare problem. One of the two gets no work while only the other can end
+the run: the root as long as the bare tree's best set is no better than its own, and otherwise the bare tree.
+
+Choices with costs need both. A bonus dwarfs those costs, which slows the bare tree's cutting planes. So the
+root leads until its LP is ripe, and then the bare tree starts again from that LP's prices and cuts.
 """
 
 import math
@@ -13,13 +16,15 @@ from stabcut._arrays import NO_VERTICES, Indices, Mask
 from stabcut._limits import MAX_WHOLE_WEIGHT_SUM
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
+from stabcut.engines.findings import Prices
 from stabcut.engines.limited.annealing import part_of_clique
+from stabcut.engines.limited.cutting_planes import LARGE_SET
 from stabcut.engines.protocol import StepResult, Task
 from stabcut.heuristics.annealing import least_work
 from stabcut.heuristics.incumbent import Incumbent
 from stabcut.presolve.split import Subproblem
 from stabcut.search.bare import Bonuses
-from stabcut.search.checkpoint.checks import check_levels, check_tree
+from stabcut.search.checkpoint.checks import check_tree
 from stabcut.search.component import ActiveComponent
 from stabcut.search.tree_search import TreeSearch
 from stabcut.tree.nodes import Component
@@ -33,14 +38,21 @@ _FIRST_PATIENCE, _PATIENCE_GROWTH = 50, 1.5
 # A bare graph is reduced only when it first gets work. So many of the shortest local searches mostly tell
 # whether it ever will.
 _FIRST_SEARCH = 4
+# The priorities of a tree that does not lead count this much.
+_SIDE_ATTENTION = 0.02
 # A search that has lately done this share of what it had left will end in reasonable time.
 _HOPEFUL_PROGRESS = 0.1
+# A gap has shrunk when this share of it is left.
+_SHRINKING = 0.9
+# Another solver helps most with the last few vertices of a gap, where the bit-parallel search does not apply.
+# All other runs have so many times the patience.
+_NARROW_GAP, _LONGER = 3, 5
 
 
 class LimitedTreeSearch(TreeSearch):
     _bare: ActiveComponent | None = None
-    # The gap when it had last been halved, and the work then.
-    _halved: tuple[float, float] = (math.inf, 0)
+    # The gap when it had last shrunk, and the work then.
+    _shrunk: tuple[float, float] = (math.inf, 0)
 
     @property
     def goes_on(self) -> bool:
@@ -57,13 +69,13 @@ class LimitedTreeSearch(TreeSearch):
         super().resume(problem, nodes)
         self._prepare(problem)
         if saved := nodes[-1]["work"]["bare"]:
-            self._bonuses.levels = check_levels(saved["levels"], self._bonuses.is_demand)
+            self._bonuses.restore(saved["bonuses"])
             self._plant_bare(NO_VERTICES, saved["nodes"])
         self.settle()
 
     def saved(self) -> Data:
         nodes, bare = super().saved(), self._bare
-        nodes[-1]["work"]["bare"] = bare and {"levels": self._bonuses.levels, "nodes": bare.saved_tree()}
+        nodes[-1]["work"]["bare"] = bare and {"bonuses": self._bonuses.saved(), "nodes": bare.saved_tree()}
         return nodes
 
     def settle(self) -> None:
@@ -75,21 +87,56 @@ class LimitedTreeSearch(TreeSearch):
             self._bonuses.raise_for(self._lacks, _RISE if is_open or self.root.node.weight else _STEEP_RISE)
             self._patience *= _PATIENCE_GROWTH
             self._plant_bare(bare.node.best)
-        is_ahead = not bare or bare.node.weight + self._shift > self.root.node.weight
-        self._pause(self.root, bool(bare and not is_ahead and bare.is_open(self.allowance)))
+        prices, bonuses = self.root.findings.get(Prices), self._bonuses
+        if (
+            bare
+            and bonuses.have_costs
+            and not bonuses.are_priced
+            and prices
+            and prices.is_ripe
+            and self.goes_on
+        ):
+            bonuses.start_from(prices.values)
+            self._plant_bare(self.root.node.best)
+            self.settle()
+            return
+        root_attention, bare_attention = self._attentions()
+        self._attend(self.root, root_attention)
         if bare:
-            self._pause(bare, is_ahead and not self._lacks.any())
-            if not (bare.is_paused or bare.slots or bare.node.branches) and bare.is_open(self.allowance):
+            self._attend(bare, bare_attention)
+            if bare_attention and not (bare.slots or bare.node.branches) and bare.is_open(self.allowance):
                 self._open(bare)
                 self.settle()
 
+    def _attentions(self) -> tuple[float, float]:
+        """Those of the root and of the bare tree."""
+        bare, bonuses = self._bare, self._bonuses
+        if bare is None or not bare.is_open(self.allowance):
+            return 1, 0
+        is_ahead = bare.node.weight + self._shift > self.root.node.weight
+        if is_ahead and not self._lacks.any():
+            return 1, 0
+        if bonuses.have_costs and self.root.node.weight:
+            return (_SIDE_ATTENTION, 1) if bonuses.are_priced else (1, _SIDE_ATTENTION)
+        return float(is_ahead), 1
+
     def _has_stalled(self) -> bool:
-        root, work = self.root, self.accounts.work
-        if 2 * (gap := root.node.bound - root.node.weight) <= self._halved[0] or root.is_paused:
-            self._halved = gap, work
-        if work <= max(self._goal.patience, 2 * self._halved[1]) or (self._bare and not self._bare.is_paused):
+        """A bare tree that is still in search of its first set has not, since no other solver would be
+        sooner."""
+        root, bare, work = self.root, self._bare, self.accounts.work
+        if (gap := root.node.bound - root.node.weight) <= _SHRINKING * self._shrunk[0]:
+            self._shrunk = gap, work
+        if work <= max(self._goal.patience, 2 * self._shrunk[1]) or (
+            bare and bare.attention and not root.node.weight
+        ):
             return False
-        return all(slot.history.recent_progress < _HOPEFUL_PROGRESS for slot in root.slots.values())
+        is_narrow = gap <= _NARROW_GAP * np.abs(root.task.graph.weights).max()
+        has_search = root.attention == 1 and len(root.node.best) < LARGE_SET
+        if (has_search or not is_narrow) and work <= _LONGER * self._goal.patience:
+            return False
+        trees = [tree for tree in (root, bare) if tree and tree.attention]
+        slots = (slot for tree in trees for each in _working(tree) for slot in each.slots.values())
+        return all(slot.history.recent_progress < _HOPEFUL_PROGRESS for slot in slots)
 
     def _prepare(self, problem: Subproblem) -> None:
         task = self.root.task
@@ -115,7 +162,8 @@ class LimitedTreeSearch(TreeSearch):
         node, works = load_tree(nodes) if nodes else (Component(graph.vertex_count), {})
         self._bare = bare = ActiveComponent(Task(graph, self._executor.run, self._seed), node, None)
         self._pass_cutoff(bare)
-        known = known and Relaxation.of_rows(known.rows, graph.vertex_count)
+        if self._bonuses.are_priced and (cuts := self.root.findings.get(Relaxation)):
+            known = self._bonuses.relaxation(cuts)
         bare.accept(StepResult(0, start[graph.weights[start] > 0], findings=[known]), "")
         if node.branches or (nodes and works[node]["engines"]):
             self._take_up(bare, works.__getitem__)
@@ -157,10 +205,10 @@ class LimitedTreeSearch(TreeSearch):
     def _pass_cutoff(self, bare: ActiveComponent) -> None:
         bare.least_cutoff = min(max(self.root.cutoff(math.inf) - self._shift, 0), MAX_WHOLE_WEIGHT_SUM)
 
-    def _pause(self, root: ActiveComponent, is_paused: bool) -> None:
-        if root.is_paused and not is_paused:
+    def _attend(self, root: ActiveComponent, attention: float) -> None:
+        if attention != root.attention:
             self.opened += _working(root)
-        root.is_paused = is_paused
+        root.attention = attention
 
 
 def _working(root: ActiveComponent) -> Iterator[ActiveComponent]:

@@ -66,7 +66,7 @@ class Scheduler:
                     report(ended.step.engine.name)
 
     def _priorities(self, component: ActiveComponent, state: State) -> dict[Slot, float]:
-        if component.root.is_paused:
+        if not (attention := component.root.attention):
             return {}
         priorities, extras = {}, set()
         reach = _WORK_IN_REACH * self._search.limit * self._executor.size if state.is_late else math.inf
@@ -79,7 +79,7 @@ class Scheduler:
         minor = _MINOR_PRIORITY * max(priorities.values(), default=0)
         urgency = 1 if self._executor.can_help else _URGENCY
         return {
-            slot: priority * (urgency if slot.engine.is_awaited(state) else 1)
+            slot: attention * priority * (urgency if slot.engine.is_awaited(state) else 1)
             for slot, priority in priorities.items()
             if priority >= minor or slot not in extras
         }

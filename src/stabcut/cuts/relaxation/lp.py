@@ -89,7 +89,7 @@ class BranchingLp:
         self._lower, self._upper = lower, upper
         run_until(highs, self._stop)
         pivots = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
-        work = estimated_work(pivots, self._entries // 4) + 300 * (len(lower) + len(self._scales))
+        work = estimated_work(2 * pivots, self._entries // 2) + 500 * (len(lower) + len(self._scales))
         if highs.getModelStatus().name != "kOptimal":
             return LpSolution((lower + 1.0 * upper) / 2, np.zeros(len(self._scales)), False, work)
         solution = highs.getSolution()

@@ -35,6 +35,8 @@ _DIVE_NODES, _DIVE_SHARE, _WORK_BEFORE_DIVES = 150, 0.25, 20_000_000
 _LONGEST_CUT = 64
 # A node gets a core of its own when this share of its parent's is left, and so many vertices go.
 _SMALLER_CORE, _LEAST_SAVING = 0.5, 100
+# What a node takes besides its LP and its probing.
+_NODE_WORK = 400_000
 # Probing gets at most this work for each free vertex.
 _PROBING_WORK = 30_000
 # A value of the LP that is further than this from 0 and 1 is fractional.
@@ -158,6 +160,7 @@ class LimitedBranchAndCut(Engine):
             core.limit_the_size()
         solution = core.solve(decisions)
         self._work += core.work - before
+        self._work += _NODE_WORK
         if solution is None:
             return []
         (x, dual), base = solution, self._limits.offset + int(self._task.graph.weights[core.taken].sum())

@@ -16,7 +16,7 @@ _RIPE_GAIN = 0.03
 # Where the LP is the way to a proof, that waits for the cuts until it is ripe.
 _AWAITED_PROMISE, _RIPE_PROMISE = 30, 3
 # The bit-parallel search suits smaller sets than this better than the LP does.
-_LARGE_SET = 80
+LARGE_SET = 100
 # Rounding gets this share of a step's work, at a temperature of this share of a mean weight.
 _ROUNDING_SHARE, _ROUNDING_HEAT = 0.05, 0.01
 
@@ -83,4 +83,4 @@ def lp_fit(state: State) -> float:
     if (cutting := state.found(Cutting)) is None or not (size := float(cutting.point.sum())):
         return 0
     whole = float((cutting.point**2).sum()) / size
-    return min(size * whole / _LARGE_SET, 1) ** 3 * min(2 * whole, 1) ** 3
+    return min(size * whole / LARGE_SET, 1) ** 3 * min(2 * whole, 1) ** 3

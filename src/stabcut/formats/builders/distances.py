@@ -46,8 +46,10 @@ class Distances:
         elif self.metric == "tanimoto":
             if ((self._rows != 0) & (self._rows != 1)).any():
                 raise InputError("for the Tanimoto distance, a point is a row of zeros and ones")
-            self._rows = self._rows.astype(np.float32)
-            self._bits = self._rows.sum(axis=1, dtype=np.float64)
+            packed = np.packbits(self._rows.astype(bool), axis=1)
+            self._rows = np.ascontiguousarray(np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8)))).view(
+                np.uint64
+            )
 
     @property
     def reading(self) -> str:
@@ -80,8 +82,11 @@ class Distances:
         some, others = self._rows[firsts], self._rows[seconds]
         found: Floats
         if self.metric == "tanimoto":
-            common = (some @ others.T).astype(np.float64)
-            either = self._bits[firsts, None] + self._bits[seconds] - common
+            common = np.array(
+                [np.bitwise_count(others & bits).sum(axis=1) for bits in some], dtype=np.float64
+            )
+            counts = [np.bitwise_count(rows).sum(axis=1) for rows in (some, others)]
+            either = counts[0][:, None] + counts[1] - common
             found = (either - common) / np.maximum(either, 1)
         elif self.metric == "hamming":
             found = np.rint(cdist(some, others, "hamming") * self._rows.shape[1])

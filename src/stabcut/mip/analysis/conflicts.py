@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabcut._arrays import Floats, Indices, Integers, Mask, Numbers, starts_of
+from stabcut._native import kernels
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
 from stabcut.mip.analysis.linear import LinearModel
@@ -21,8 +22,8 @@ _TOLERANCE = 1e-5
 _ROUNDING = 1e-12
 # A knapsack row gives at most this many entries of cliques for each of its own, beyond its largest clique.
 _ENTRIES_PER_KNAPSACK_ENTRY = 20
-# A conflict graph is built with at most this many pairs, which takes about half a second and 400 MB.
-MOST_PAIRS = 4_000_000
+# A conflict graph is built with at most this many pairs, from cliques that hold at most so many with repeats.
+MOST_PAIRS, _MOST_REPEATED_PAIRS = 4_000_000, 100_000_000
 
 
 class Conflicts(NamedTuple):
@@ -61,17 +62,31 @@ class Conflicts(NamedTuple):
         )
         return is_kept & (worst_ranks <= fits)
 
+    def fits(self, is_kept: Mask) -> bool:
+        """Whether the graph of these literals is small enough to build. Large cliques share most of their
+        pairs."""
+        pairs = self.pair_count(is_kept)
+        return pairs <= MOST_PAIRS or (
+            pairs <= _MOST_REPEATED_PAIRS and bool(self._adjacency(is_kept, MOST_PAIRS))
+        )
+
     def graph(self, is_kept: Mask, weights: Numbers | None = None) -> Graph:
         """The conflict graph of these literals, in their order. `weights` has one for every literal."""
-        cliques = self.cliques.restricted(is_kept)
-        ends = np.repeat(cliques.starts[1:], cliques.sizes)
-        later = ends - np.arange(1, len(ends) + 1)
-        partners = np.arange(later.sum()) + np.repeat(ends - np.cumsum(later), later)
+        adjacency = self._adjacency(is_kept, 2**62)
+        assert adjacency is not None
+        return Graph._from_adjacency(*adjacency, None if weights is None else weights[is_kept])
+
+    def _adjacency(self, is_kept: Mask, most_edges: int) -> tuple[Integers, Indices] | None:
         literals = np.flatnonzero(is_kept)
-        opposed = np.flatnonzero(literals[1:] == literals[:-1] ^ 1)
-        tails = np.append(np.repeat(cliques.vertices, later), opposed)
-        heads = np.append(cliques.vertices[partners], opposed + 1)
-        return Graph.from_arrays(len(literals), tails, heads, None if weights is None else weights[is_kept])
+        opposed = np.flatnonzero(literals[1:] == literals[:-1] ^ 1).astype(np.int32)
+        members, ones = (
+            np.column_stack([opposed, opposed + 1]).ravel(),
+            np.ones(2 * len(opposed), dtype=np.int64),
+        )
+        pairs = Rows(np.arange(0, len(members) + 1, 2), members, ones, ones[::2])
+        return kernels.graph_of_cliques(
+            Rows.join([self.cliques.restricted(is_kept), pairs]), len(literals), most_edges
+        )
 
 
 class Sides(NamedTuple):

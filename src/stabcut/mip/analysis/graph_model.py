@@ -16,7 +16,7 @@ import numpy as np
 from stabcut._arrays import Floats, Mask, Numbers, starts_of
 from stabcut._weights import exact_sum, float_above
 from stabcut.graph import Graph
-from stabcut.mip.analysis.conflicts import MOST_PAIRS, Conflicts
+from stabcut.mip.analysis.conflicts import Conflicts
 from stabcut.mip.analysis.linear import GapLimit, LinearModel
 from stabcut.model.goal import Allowance, SearchGoal
 from stabcut.model.scale import Scale
@@ -169,7 +169,7 @@ def is_graph(model: LinearModel, conflicts: Conflicts) -> bool:
         and not (has_conflict[::2] & has_conflict[1::2]).any()
         and _are_cliques(model, model.values, model.row_upper, conflicts.is_packing_above)
         and _are_cliques(model, -model.values, -model.row_lower, conflicts.is_packing_below)
-        and conflicts.pair_count(has_conflict) <= MOST_PAIRS
+        and conflicts.fits(has_conflict)
     )
 
 

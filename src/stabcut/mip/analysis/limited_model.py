@@ -16,7 +16,6 @@ from stabcut._native import kernels
 from stabcut._weights import float_above
 from stabcut.cuts.rows import Rows
 from stabcut.graph import Graph
-from stabcut.mip.analysis.conflicts import MOST_PAIRS
 from stabcut.mip.analysis.graph_model import (
     SILENT,
     TOLERANCE,
@@ -42,9 +41,8 @@ _FEW_LIMITS, _CLIQUES_PER_LIMIT, _VARIABLES_PER_LIMIT = 8, 4, 10
 _LEAST_IN_CONFLICT = 0.2
 # A row of up to so many variables gets this work to show that no stable set breaks it.
 _LONGEST_IMPLIED, _IMPLIED_WORK = 400, 1_000_000
-# Where our solver has stalled after this work, the host's general cuts may do better. They do not where more
-# than this share of all pairs conflict.
-_PATIENCE, _DENSE = 5_000_000_000, 0.05
+# Where our solver has stalled after this work, the host's presolve and general cuts may do better.
+_PATIENCE = 1_500_000_000
 
 
 class LimitedModel:
@@ -80,7 +78,7 @@ class LimitedModel:
         if (
             self._in_conflict < max(_LEAST_IN_CONFLICT * count, 1)
             or np.count_nonzero(has_negative & ~may_be_choice) + np.count_nonzero(is_shared) > most
-            or self._binary.conflicts.pair_count(self._is_vertex) > MOST_PAIRS
+            or not self._binary.conflicts.fits(self._is_vertex)
         ):
             return False
         rows, limits = [], np.count_nonzero(is_shared)
@@ -107,7 +105,7 @@ class LimitedModel:
         def objective(weight: int) -> float:
             return -float_above(-scale.exact(weight)) + 0.0 if weight else math.inf
 
-        patience = math.inf if 2 * graph.edge_count > _DENSE * graph.vertex_count**2 else _PATIENCE
+        patience = _PATIENCE if scale.limits.rows.size else math.inf
         goal = SearchGoal(
             allowance=allowance_for(scale, objective, limit, tolerance), work=work, patience=patience
         )

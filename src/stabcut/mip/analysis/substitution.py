@@ -7,7 +7,7 @@ import numpy as np
 
 from stabcut._arrays import Floats, Integers, Mask, Numbers, gather, starts_of
 from stabcut.graph import Graph
-from stabcut.mip.analysis.conflicts import MOST_PAIRS, Conflicts, find_conflicts, sides_of
+from stabcut.mip.analysis.conflicts import Conflicts, find_conflicts, sides_of
 from stabcut.mip.analysis.linear import LinearModel
 from stabcut.model.limited import are_exclusive
 
@@ -158,7 +158,7 @@ class _Links:
     @cached_property
     def _graph(self) -> Graph | None:
         is_one = np.arange(2 * len(self._model.costs)) % 2 == 0
-        return self._conflicts.graph(is_one) if self._conflicts.pair_count(is_one) <= MOST_PAIRS else None
+        return self._conflicts.graph(is_one) if self._conflicts.fits(is_one) else None
 
 
 def _are_whole(values: Numbers) -> Mask:

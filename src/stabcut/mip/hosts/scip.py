@@ -213,8 +213,8 @@ class ScipPlugin(pyscipopt.Sepa):
         raise_dual_bound(model, host.sign() * max(min(answer.bound, model.infinity()), -model.infinity()))
         return is_taken
 
-    def _graph(self) -> LinearModel | None:
-        """The model, if our solver is still to take it."""
+    def _graph(self) -> tuple[LinearModel, bool] | None:
+        """The model, if our solver is still to take it, and whether it is a plain graph."""
         model, cutter = self._model(), self._cutter
         if model is None or cutter is None or cutter.is_off or not self._may_be_graph:
             return None
@@ -222,7 +222,7 @@ class ScipPlugin(pyscipopt.Sepa):
         linear = cutter.as_graph(host, run) if may_be_graph(self._variables) else None
         self._may_be_graph = linear is not None and allows_graph(model)
         _pass_on_interrupt(model, run)
-        return linear if self._may_be_graph else None
+        return (linear, cutter.is_plain_graph) if linear and self._may_be_graph else None
 
     def sepaexeclp(self) -> dict[str, int]:
         model, cutter = self._model(), self._cutter

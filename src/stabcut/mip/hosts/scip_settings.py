@@ -25,6 +25,8 @@ PACKING_SETTINGS = {
 _NEARLY_CLOSED = 0.01
 # Probing a variable may visit every entry. With more variables times entries than this it takes seconds.
 _PROBING_WORK = 100_000_000
+_COMPONENTS, _PROBING = "constraints/components/", "propagating/probing/"
+_DUAL_REDUCTIONS = "misc/allowstrongdualreds"
 # Our own solver knows of these limits, and of no other limit or mode of SCIP's.
 _HEEDED_LIMITS = ("limits/time", "limits/gap", "limits/absgap", "limits/memory")
 _MODES_AND_LIMITS = ("limits/", "reoptimization/", "exact/", "constraints/countsols/")
@@ -102,7 +104,7 @@ class LentSettings(pyscipopt.Eventhdlr):
 def slow_presolvers(linear: LinearModel) -> list[str]:
     """The plug-ins whose presolve can take longer than our solver, on this graph problem."""
     is_large = len(linear.costs) * len(linear.values) > _PROBING_WORK
-    return ["constraints/components/"] + ["propagating/probing/"] * is_large
+    return [_COMPONENTS] + [_PROBING] * is_large
 
 
 class LighterPresolve(pyscipopt.Presol):
@@ -110,23 +112,29 @@ class LighterPresolve(pyscipopt.Presol):
     they are off for that presolve, unless the user has a setting for them. The rest stays, since what it
     fixes by symmetry helps our solver too.
 
-    `graph` gives the model if our solver is to take it. This plug-in itself never runs as a presolver.
+    For a graph with other rows, probing and the reductions that drop optimal solutions are off too. They take
+    longer than they save our solver, and SCIP might then refuse our solution.
+
+    `graph` gives the model if our solver is to take it, and whether that is a plain graph. This plug-in
+    itself never runs as a presolver.
     """
 
-    def __init__(self, model: Any, graph: Callable[[], LinearModel | None]) -> None:
+    def __init__(self, model: Any, graph: Callable[[], tuple[LinearModel, bool] | None]) -> None:
         self._model, self._graph = weakref.ref(model), graph
         self._lent: list[str] = []
         model.includePresol(self, "stabcut", "shortens the presolve of a graph problem", 0, maxrounds=0)
         self.model = None
 
     def presolinitpre(self) -> None:
-        if (model := self._model()) is None or (linear := self._graph()) is None:
+        if (model := self._model()) is None or (found := self._graph()) is None:
             return
-        own = own_settings(model)
-        for plugin in slow_presolvers(linear):
+        (linear, is_plain), own = found, own_settings(model)
+        for plugin in slow_presolvers(linear) if is_plain else (_COMPONENTS, _PROBING):
             if not any(name.startswith(plugin) for name in own):
                 self._lent.append(f"{plugin}maxprerounds")
-                model.setIntParam(self._lent[-1], 0)
+        self._lent += [_DUAL_REDUCTIONS] * (not is_plain and _DUAL_REDUCTIONS not in own)
+        for name in self._lent:
+            model.setParam(name, 0)
 
     def presolexitpre(self) -> None:
         while self._lent:

@@ -48,11 +48,14 @@ def check_tree(nodes: Data, problem: Subproblem) -> None:
                 _split(branch, component.size)
 
 
-def check_levels(levels: Data, is_demand: Mask) -> Numbers:
-    """The levels of the bonuses in a run under limits."""
-    _array(levels, np.int64, 0, _HEAVIEST, len(is_demand))
-    _require(not levels[~is_demand].any(), "a row has a bonus that asks for no vertices")
-    return np.asarray(levels)
+def check_bonuses(data: Data, is_choice: Mask, is_demand: Mask) -> None:
+    """Those of the bare problem, in a run under limits."""
+    base = _array(data["base"], np.int64, -_HEAVIEST, _HEAVIEST, len(is_choice))
+    levels = _array(data["levels"], np.int64, 0, _HEAVIEST, len(is_choice))
+    _weight(data["step"])
+    _require(
+        not (base[~is_choice].any() or levels[~is_demand].any()), "a row has a bonus that it cannot have"
+    )
 
 
 def _require(holds: object, fault: str) -> None:
