@@ -24,8 +24,7 @@ class SearchGoal(NamedTuple):
     """The search ends at a proof, at a bound of `cutoff`, at a set that weighs `enough`, or within the
     `allowance`. All count in its whole weights. It gives up after this `work`.
 
-    Under limits it also gives up once it has done the work `patience`, if the later half of its work has
-    neither shrunk the gap nor brought a search much nearer to its end.
+    Under limits it also gives up at a `Stall` with this `patience`.
     """
 
     cutoff: int = 0

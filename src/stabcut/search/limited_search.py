@@ -18,7 +18,7 @@ from stabcut._native import kernels
 from stabcut.cuts.relaxation.state import Relaxation
 from stabcut.engines.findings import Prices
 from stabcut.engines.limited.annealing import part_of_clique
-from stabcut.engines.limited.cutting_planes import LARGE_SET
+from stabcut.engines.limited.cutting_planes import LimitedCuttingPlanes
 from stabcut.engines.protocol import StepResult, Task
 from stabcut.heuristics.annealing import least_work
 from stabcut.heuristics.incumbent import Incumbent
@@ -26,6 +26,7 @@ from stabcut.presolve.split import Subproblem
 from stabcut.search.bare import Bonuses
 from stabcut.search.checkpoint.checks import check_tree
 from stabcut.search.component import ActiveComponent
+from stabcut.search.stall import Stall
 from stabcut.search.tree_search import TreeSearch
 from stabcut.tree.nodes import Component
 from stabcut.tree.saving import Data, load_tree
@@ -40,19 +41,10 @@ _FIRST_PATIENCE, _PATIENCE_GROWTH = 50, 1.5
 _FIRST_SEARCH = 4
 # The priorities of a tree that does not lead count this much.
 _SIDE_ATTENTION = 0.02
-# A search that has lately done this share of what it had left will end in reasonable time.
-_HOPEFUL_PROGRESS = 0.1
-# A gap has shrunk when this share of it is left.
-_SHRINKING = 0.9
-# Another solver helps most with the last few vertices of a gap, where the bit-parallel search does not apply.
-# All other runs have so many times the patience.
-_NARROW_GAP, _LONGER = 3, 5
 
 
 class LimitedTreeSearch(TreeSearch):
     _bare: ActiveComponent | None = None
-    # The gap when it had last shrunk, and the work then.
-    _shrunk: tuple[float, float] = (math.inf, 0)
 
     @property
     def goes_on(self) -> bool:
@@ -80,69 +72,62 @@ class LimitedTreeSearch(TreeSearch):
 
     def settle(self) -> None:
         """Pass sets and bounds between the two trees, and decide which of them works."""
-        while (bare := self._bare) and self._take_from(bare) and self.goes_on:
-            is_open = bare.is_open(self.allowance)
-            if is_open and self.accounts.work < self._due:
+        while self._bare:
+            self._take_from(self._bare)
+            if not (self.goes_on and self._changes_bonuses(self._bare)):
                 break
-            self._bonuses.raise_for(self._lacks, _RISE if is_open or self.root.node.weight else _STEEP_RISE)
-            self._patience *= _PATIENCE_GROWTH
-            self._plant_bare(bare.node.best)
-        prices, bonuses = self.root.findings.get(Prices), self._bonuses
-        if (
-            bare
-            and bonuses.have_costs
-            and not bonuses.are_priced
-            and prices
-            and prices.is_ripe
-            and self.goes_on
-        ):
-            bonuses.start_from(prices.values)
-            self._plant_bare(self.root.node.best)
-            self.settle()
-            return
         root_attention, bare_attention = self._attentions()
         self._attend(self.root, root_attention)
-        if bare:
+        if bare := self._bare:
             self._attend(bare, bare_attention)
-            if bare_attention and not (bare.slots or bare.node.branches) and bare.is_open(self.allowance):
+            if bare_attention and not (bare.slots or bare.node.branches):
                 self._open(bare)
                 self.settle()
+
+    def _changes_bonuses(self, bare: ActiveComponent) -> bool:
+        """Start the bare tree again if there are better bonuses for it, and tell whether there are."""
+        bonuses, prices, is_open = self._bonuses, self.root.findings.get(Prices), bare.is_open(self.allowance)
+        if not (self._is_ahead(bare) and self._lacks.any()):
+            self._due = max(self._due, self.accounts.work + self._patience)
+        elif not is_open or self.accounts.work >= self._due:
+            bonuses.raise_for(self._lacks, _RISE if is_open or self.root.node.weight else _STEEP_RISE)
+            self._patience *= _PATIENCE_GROWTH
+            self._plant_bare(bare.node.best)
+            return True
+        if not bonuses.have_costs or bonuses.are_priced or not (prices and prices.is_ripe):
+            return False
+        bonuses.start_from(prices.values)
+        self._plant_bare(self.root.node.best)
+        return True
+
+    def _is_ahead(self, bare: ActiveComponent) -> bool:
+        return bare.node.weight + self._shift > self.root.node.weight
 
     def _attentions(self) -> tuple[float, float]:
         """Those of the root and of the bare tree."""
         bare, bonuses = self._bare, self._bonuses
         if bare is None or not bare.is_open(self.allowance):
             return 1, 0
-        is_ahead = bare.node.weight + self._shift > self.root.node.weight
-        if is_ahead and not self._lacks.any():
+        if self._is_ahead(bare) and not self._lacks.any():
             return 1, 0
-        if bonuses.have_costs and self.root.node.weight:
+        if bonuses.have_costs and self.root.node.weight and self._has_lp:
             return (_SIDE_ATTENTION, 1) if bonuses.are_priced else (1, _SIDE_ATTENTION)
-        return float(is_ahead), 1
+        return float(self._is_ahead(bare)), 1
 
     def _has_stalled(self) -> bool:
-        """A bare tree that is still in search of its first set has not, since no other solver would be
-        sooner."""
-        root, bare, work = self.root, self._bare, self.accounts.work
-        if (gap := root.node.bound - root.node.weight) <= _SHRINKING * self._shrunk[0]:
-            self._shrunk = gap, work
-        if work <= max(self._goal.patience, 2 * self._shrunk[1]) or (
-            bare and bare.attention and not root.node.weight
-        ):
-            return False
-        is_narrow = gap <= _NARROW_GAP * np.abs(root.task.graph.weights).max()
-        has_search = root.attention == 1 and len(root.node.best) < LARGE_SET
-        if (has_search or not is_narrow) and work <= _LONGER * self._goal.patience:
-            return False
-        trees = [tree for tree in (root, bare) if tree and tree.attention]
-        slots = (slot for tree in trees for each in _working(tree) for slot in each.slots.values())
-        return all(slot.history.recent_progress < _HOPEFUL_PROGRESS for slot in slots)
+        """Not while the bare tree is in search of the first set, since no other solver would be sooner."""
+        trees = [tree for tree in (self.root, self._bare) if tree and tree.attention]
+        has_stalled = self._stall.has_come(
+            self.accounts.work, (each for tree in trees for each in _working(tree))
+        )
+        return has_stalled and bool(self.root.node.weight or self._bare not in trees)
 
     def _prepare(self, problem: Subproblem) -> None:
         task = self.root.task
         assert task.limits is not None
         self._limits, self._known = task.limits, problem.relaxation
-        self._bonuses = Bonuses(task.graph, task.limits)
+        self._bonuses, self._stall = Bonuses(task.graph, task.limits), Stall(self.root, self._goal.patience)
+        self._has_lp = LimitedCuttingPlanes.promise(task, self.state_of(self.root)) > 0
         self._patience = float(_FIRST_PATIENCE * self.strategy.steps.least(task.graph))
         self._repairs = kernels.LimitedAnnealer(task.adjacency, task.graph.weights, task.limits.rows, 0)
         total = task.limits.offset + int(task.graph.weights.clip(0).sum())
@@ -172,8 +157,8 @@ class LimitedTreeSearch(TreeSearch):
             incumbent.search(_FIRST_SEARCH * least_work(graph))
             self.accept(bare, bare.begin(start)._replace(vertices=incumbent.vertices), "clique cover")
 
-    def _take_from(self, bare: ActiveComponent) -> bool:
-        """Take its set and its bound. Tell whether that set is ahead for lack of bonuses."""
+    def _take_from(self, bare: ActiveComponent) -> None:
+        """Take its set and its bound, and give it the cutoff."""
         root, node = self.root, bare.node
         if node.weight > self._seen:
             self._seen, self._is_broken = node.weight, self._limits.broken(node.best, node.size)
@@ -181,10 +166,6 @@ class LimitedTreeSearch(TreeSearch):
         if (bound := max(node.bound + self._shift, 0)) < root.node.bound:
             self.accept(root, StepResult(0, bound=bound), ", ".join(node.provers()))
         self._pass_cutoff(bare)
-        if not (self._lacks.any() and node.weight + self._shift > root.node.weight):
-            self._due = max(self._due, self.accounts.work + self._patience)
-            return False
-        return True
 
     @property
     def _lacks(self) -> Mask:
