@@ -29,6 +29,7 @@ def reduced(taken=OUTSIDE[:0], rules=()):
 CALLS = {
     "head": lambda: kernels.Adjacency(np.array([0, 1]), OUTSIDE),
     "starts": lambda: kernels.Adjacency(np.array([0, 5]), OUTSIDE),
+    "one way": lambda: kernels.Adjacency(np.array([0, 1, 2, 3]), np.array([1, 2, 0], dtype=np.int32)),
     "no starts": lambda: kernels.Adjacency(np.zeros(0, dtype=np.int64), OUTSIDE),
     "point": lambda: kernels.Point(ADJACENCY, np.zeros(3), Rows.join(), False, 0),
     "nan": lambda: kernels.Point(ADJACENCY, np.full(8, np.nan), Rows.join(), False, 0),

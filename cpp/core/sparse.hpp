@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/bits.hpp"
+#include "core/random.hpp"
 
 namespace stabcut {
 
@@ -37,17 +38,20 @@ struct SparseGraph {
   void require_simple() const {
     require_ragged(starts, heads.size());
     require_vertices(heads);
-    // In a symmetric graph with sorted lists, the tails of a vertex's arcs turn up in its own order.
-    std::vector<std::int64_t> next(starts);
+    // To look each arc up in its head's list would miss the cache each time. So the arcs that go up and those
+    // that go down are hashed, and lists that are not symmetric pass with a chance of 2^-64.
+    std::uint64_t balance = 0;
     for (int tail = 0; tail < count(); ++tail) {
       int previous = -1;
       for (int head : (*this)[tail]) {
-        require(
-            head > previous && head != tail && next[head] < starts[head + 1] && heads[next[head]++] == tail,
-            "adjacency lists must be sorted, symmetric and free of loops");
+        require(head > previous && head != tail, "adjacency lists must be sorted and free of loops");
+        const std::uint64_t hash =
+            Random(std::uint64_t(std::min(tail, head)) << 32 | std::max(tail, head)).next();
+        balance += head > tail ? hash : -hash;
         previous = head;
       }
     }
+    require(balance == 0, "adjacency lists must be symmetric");
   }
   // One weight a vertex, none negative, with a sum that cannot overflow.
   void require_weights(std::span<const Weight> weights) const {

@@ -75,7 +75,12 @@ def checked_weights(weights: Any, labels: Sequence[Hashable]) -> Numbers:
         values = list(weights) if kinds <= {int, float} else list(map(_number, weights, labels))
         whole = float not in (kinds if kinds <= {int, float} else set(map(type, values)))
     if whole:
-        if sum(map(abs, values.tolist() if is_numeric else values)) > _limits.MAX_WHOLE_WEIGHT_SUM:
+        # Only Python's ints add up exactly, but they are slow, and most sums are far from the limit.
+        is_small = is_numeric and len(values) > 1000 and np.abs(values.astype(np.float64)).sum() < 2**61
+        if (
+            not is_small
+            and sum(map(abs, values.tolist() if is_numeric else values)) > _limits.MAX_WHOLE_WEIGHT_SUM
+        ):
             raise InputError("whole weights may sum to 2^62 at most; give them as floats or scale them down")
         return np.array(values, dtype=np.int64)
     try:

@@ -60,6 +60,7 @@ def test_an_infeasible_run_names_its_clash_and_writes_no_set(run, tmp_path):
         ("--limits", "site,cost<=3\na,1\nb,two\n", "bad, line 3: the amount 'two' is not a finite number"),
         ("--limits", "site,cost<=3\na,1\nb,1\na,2\n", "bad, line 4: vertex 'a' has two rows"),
         ("--limits", "site,cost<=3\na,1\nb,1,5\n", "bad, line 3: this row has 3 cells"),
+        ("--limits", "size<=1,cost<=3\na,1\n", "bad, line 1: the first column must hold the labels"),
         ("--one-of", "a,b\nc,z\n", "bad, line 2: the graph has no vertex 'z'"),
     ],
 )

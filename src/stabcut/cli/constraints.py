@@ -18,6 +18,7 @@ _SIZE = re.compile(r"(\d{1,18})?\.\.(\d{1,18})?|(\d{1,18})", re.A)
 _NUMBER, _NAME = r"\s*([^<>=≤≥]+?)\s*", r"\s*(?P<name>[^<>=≤≥]+?)\s*"
 _BETWEEN = re.compile(rf"{_NUMBER}(?:<=|≤){_NAME}(?:<=|≤){_NUMBER}")
 _ONE_SIDED = re.compile(rf"{_NAME}(<=|≤|>=|≥|==?){_NUMBER}")
+_COMPARISON = "[<>=≤≥]"
 _FORMS = "'cost<=100', 'cost>=5', 'cost=7' or '5<=cost<=100'"
 
 
@@ -50,9 +51,13 @@ def read_limits(path: Path, spellings: Spellings, encoding: str | None) -> list[
     source = Source(path, encoding)
     rows = split(source, separator := separator_of(source))
     table = [rows.cells(row) for row in range(len(rows))]
-    if len(table) < 2 or not any(re.search("[<>=≤≥]", cell) for cell in table[0][1:]):
+    if len(table) < 2 or not any(re.search(_COMPARISON, cell) for cell in table[0][1:]):
         raise source.error(
             "expected a header such as 'site,cost<=100', and rows of a label and its amounts", 1
+        )
+    if re.search(_COMPARISON, table[0][0]):
+        raise source.error(
+            "the first column must hold the labels, but its heading states a limit", rows.lines[0]
         )
     labels = [_label(source, rows, row, cells[0], spellings) for row, cells in enumerate(table) if row]
     for row, cells in enumerate(table):
@@ -67,7 +72,7 @@ def read_limits(path: Path, spellings: Spellings, encoding: str | None) -> list[
     limits = []
     for column, heading in enumerate(table[0][1:], 1):
         texts = [cells[column] if column < len(cells) and cells[column] else "0" for cells in table[1:]]
-        if not re.search("[<>=≤≥]", heading):
+        if not re.search(_COMPARISON, heading):
             if heading or set(texts) != {"0"}:
                 source.warn(
                     f"left out the column {shown(heading)}, whose heading states no limit", rows.lines[0]

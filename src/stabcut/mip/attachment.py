@@ -1,5 +1,6 @@
 """What `attach` reports to the user, and what it asks of the solver that hosts it."""
 
+from collections import deque
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -55,3 +56,17 @@ class Host(Protocol):
 
     def is_stopping(self) -> bool:
         """Whether it has been told to stop."""
+
+
+class Relay:
+    """Takes solutions from our thread to the host's, which is waiting for us."""
+
+    def __init__(self, host: Host) -> None:
+        self._host, self._latest = host, deque[Floats](maxlen=1)
+        self.put = self._latest.append
+
+    def poll(self) -> bool:
+        """Tell whether the host is stopping."""
+        if self._latest:
+            self._host.offer(self._latest.pop())
+        return self._host.is_stopping()

@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,7 +17,7 @@ from stabcut.mip.analysis.linear import LinearModel, SafeBound
 from stabcut.mip.analysis.probing import with_hidden_conflicts
 from stabcut.mip.analysis.recognition import OwnModel, recognised
 from stabcut.mip.analysis.switched import is_any_violated, switched_bounds
-from stabcut.mip.attachment import Attachment, Host
+from stabcut.mip.attachment import Attachment, Host, Relay
 from stabcut.mip.root.points import NOISE, NONE_FRACTIONAL, ModelSeparator
 from stabcut.mip.root.trial import Trial
 from stabcut.runtime.run import Run
@@ -92,20 +91,6 @@ class _Off(NamedTuple):
     """The host is left to itself."""
 
 
-class _Relay:
-    """Takes solutions from our thread to the host's, which is waiting for us."""
-
-    def __init__(self, host: Host) -> None:
-        self._host, self._latest = host, deque[Floats](maxlen=1)
-        self.put = self._latest.append
-
-    def poll(self) -> bool:
-        """Tell whether the host is stopping."""
-        if self._latest:
-            self._host.offer(self._latest.pop())
-        return self._host.is_stopping()
-
-
 class Cutter:
     """Serves one solve. A solver that gets no cuts keeps to its own path.
 
@@ -151,7 +136,7 @@ class Cutter:
         answer, own = None, self._own
         with self._visit(run):
             if own and (fixed := host.fixings()) is not None:
-                limit, relay = host.gap_limit(), _Relay(host)
+                limit, relay = host.gap_limit(), Relay(host)
                 answer = in_thread(
                     lambda: own.with_fixed(fixed).solve(run, self._seed, limit, Listener(solution=relay.put)),
                     run.stop,
@@ -306,7 +291,7 @@ class Cutter:
         """The best cuts so far, and whether the work has ended."""
         from stabcut.mip.root.search import RootSearch
 
-        relay = _Relay(host)
+        relay = Relay(host)
         search = RootSearch(run, self._seed, on_solution=relay.put)
         try:
             in_thread(lambda: work(search), run.stop, relay.poll)

@@ -45,6 +45,7 @@ _SIDE_ATTENTION = 0.02
 
 class LimitedTreeSearch(TreeSearch):
     _bare: ActiveComponent | None = None
+    _due = 0.0  # The work at which bonuses that are too small will rise.
 
     @property
     def goes_on(self) -> bool:

@@ -14,7 +14,7 @@ from stabcut.engines.protocol import State, StepResult, Task
 # The LP is ripe when a step lowers its bound by less than this share of a mean weight.
 _RIPE_GAIN = 0.03
 # Where the LP is the way to a proof, that waits for the cuts until it is ripe.
-_AWAITED_PROMISE, _RIPE_PROMISE = 30, 3
+_AWAITED_PROMISE, _RIPE_PROMISE, _LEAST_PROMISE = 30, 3, 0.001
 # The bit-parallel search suits smaller sets than this better than the LP does.
 LARGE_SET = 100
 # Rounding gets this share of a step's work, at a temperature of this share of a mean weight.
@@ -27,16 +27,13 @@ class LimitedCuttingPlanes(CuttingPlanes):
     @staticmethod
     def promise(task: Task, state: State) -> float:
         assert task.limits is not None
-        promise, prices = (
-            0 if task.limits.is_clique else CuttingPlanes.promise(task, state),
-            state.found(Prices),
-        )
-        if promise < 1 or prices is None:
+        promise = 0 if task.limits.is_clique else CuttingPlanes.promise(task, state)
+        if promise < 1 or (prices := state.found(Prices)) is None:
             return promise
         fit = lp_fit(state)
-        return max(
-            promise * (promise > 1 or fit**0.5), fit * (_RIPE_PROMISE if prices.is_ripe else _AWAITED_PROMISE)
-        )
+        # Late in a run the promise is higher, since a bound is then all that can be had.
+        least = promise if promise > 1 else max(math.sqrt(fit), _LEAST_PROMISE)
+        return max(least, fit * (_RIPE_PROMISE if prices.is_ripe else _AWAITED_PROMISE))
 
     def advance(self, state: State, work: float) -> StepResult:
         task, cuts, loop, before = self._task, state.job, self._loop, self._finder.work

@@ -100,7 +100,8 @@ class TextTable(Table):
             [c.place for c in columns],
         )
         if len(is_data) and len(header) > max(places) and (header[places] < EMPTY).all():
-            copies = np.flatnonzero((cells == header[places, None]).all(axis=0))
+            copies = np.flatnonzero(cells[0] == header[places[0]])
+            copies = copies[(cells[:, copies] == header[places, None]).all(axis=0)]
             if len(copies):  # Below `u,v,weight`, the row `u,v,2` is an edge.
                 lines = rows.source.text.split(b"\n")
                 found = [
@@ -126,7 +127,7 @@ class TextTable(Table):
             is_blank |= np.isin(
                 cells, [-1 - number for number, word in enumerate(rows.words) if word.isspace()]
             )
-        for row in self.kept[is_blank.any(axis=0)][:1]:
+        for row in self.kept[is_blank.any(axis=0)][:1] if is_blank.any() else ():
             cut = "the file may be cut off; " * int(row == len(rows) - 1)
             if len(columns) == 1:
                 raise rows.source.error(
