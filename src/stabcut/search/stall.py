@@ -14,7 +14,7 @@ _SHRINKING = 0.9
 _HOPEFUL_PROGRESS = 0.1
 # Another solver helps most with a gap of at most so many vertices, where the bit-parallel search does not
 # apply. All other runs have so many times the patience.
-_NARROW_GAP, _LONGER = 3, 3
+_NARROW_GAP, _LONGER = 3, 5
 
 
 class Stall:

@@ -42,7 +42,7 @@ _LEAST_IN_CONFLICT = 0.2
 # A row of up to so many variables gets this work to show that no stable set breaks it.
 _LONGEST_IMPLIED, _IMPLIED_WORK = 400, 1_000_000
 # Where our solver has stalled after this work, the host's presolve and general cuts may do better.
-_PATIENCE = 3_000_000_000
+_PATIENCE = 1_500_000_000
 
 
 class LimitedModel:
