@@ -91,9 +91,8 @@ def spread(
         points: Rows of coordinates, as for `Graph.from_points`, or a square matrix of distances.
         size: How many to choose, at least 2.
         metric: One of `Graph.from_points`, "tanimoto" for rows of bits, or "precomputed" for a matrix. By
-            default
-            a symmetric square with a diagonal of zeros is a matrix, and other rows have the Euclidean
-                distance.
+            default a symmetric square with a diagonal of zeros is a matrix, and other rows have the Euclidean
+            distance.
         labels: The names of the points. By default those of a mapping or a data frame, or the row numbers.
         time_limit: Seconds, or None for no limit. Beyond some hundred points a proof is seldom in reach.
         gap: The run ends once the bound is within this share of the value.

@@ -62,8 +62,7 @@ def solve(
 
     Args:
         path: An MPS or LP file, or a PuLP, Pyomo, highspy or CP-SAT model. Such a model gets the values of
-            the best
-            solution, and a CP-SAT model gets them as its hint.
+            the best solution, and a CP-SAT model gets them as its hint.
         cuts: Without them, SCIP solves the model as it comes.
         time_limit: Seconds, or None for no limit.
         seed: The seed of all random choices.
@@ -170,18 +169,18 @@ def _own_result(status: str, answer: GraphAnswer, own: OwnModel, loaded: _Loaded
     value, bound = (sign_of(loaded.model) * end + 0.0 if math.isfinite(end) else None for end in answer[1:])
     values = {} if answer.x is None else dict(zip(loaded.names, map(_tidy, answer.x.tolist()), strict=True))
     return MipResult(
-        status,
-        value,
-        bound,
-        bound,
-        0,
-        own.conflict_count,
-        0,
-        None,
-        None,
-        own.verdict,
-        run.stop.elapsed,
-        values,
+        status=status,
+        objective=value,
+        bound=bound,
+        root_bound=bound,
+        nodes=0,
+        conflicts=own.conflict_count,
+        cuts=0,
+        bound_before=None,
+        bound_after=None,
+        verdict=own.verdict,
+        seconds=run.stop.elapsed,
+        _values=values,
     )
 
 

@@ -27,7 +27,7 @@ from stabcut.mip.analysis.graph_model import (
 from stabcut.mip.analysis.linear import GapLimit, LinearModel
 from stabcut.mip.analysis.substitution import BinaryModel, binary_form
 from stabcut.model.goal import SearchGoal
-from stabcut.model.limited import LimitedScale, arc_codes, are_exclusive
+from stabcut.model.limited import LimitedScale, arc_codes, are_exclusive, is_count
 from stabcut.model.limits import WholeRow, whole_row
 from stabcut.runtime.run import Run
 
@@ -72,7 +72,7 @@ class LimitedModel:
         count, sides = len(self._columns), self._open_sides
         most = max(_FEW_LIMITS, min(self.conflict_count / _CLIQUES_PER_LIMIT, count / _VARIABLES_PER_LIMIT))
         has_negative = sides.sums((sides.coefficients < 0).astype(np.int64)) > 0
-        may_be_choice = (sides.sums((sides.coefficients != -1).astype(np.int64)) == 0) & (sides.rhs == -1)
+        may_be_choice = is_count(sides, -1) & (sides.rhs == -1)
         choices = sides.take(may_be_choice)
         is_shared = choices.sums((np.bincount(choices.vertices)[choices.vertices] > 1).astype(np.int64)) > 0
         if (
