@@ -1,5 +1,6 @@
 """The graphs of hard.tsv by their kind, each beside the peer that is best at it."""
 
+import json
 import re
 import subprocess
 import tempfile
@@ -22,7 +23,7 @@ from run_stabcut import load
 import stabcut
 
 SECONDS = {"symmetric": 20, "dense": 20, "sparse": 20, "pace": 20, "set": 60, "bound": 60}
-THETA_SECONDS = 300
+THETA_SECONDS = {"hard": 300, "hard-others": 60}
 
 
 def clisat(program: str, source: Run) -> Run:
@@ -54,7 +55,7 @@ def cell(run: Run) -> object:
     return f"{run['value']}..{run['bound']}" if "value" in run else "open"
 
 
-def theta_cells(store: Store, file: str, source: Run) -> list[object]:
+def theta_cells(store: Store, file: str, source: Run, seconds: float) -> list[object]:
     """θ and the script's seconds, when ours is as low, and its bound at the end with the seconds to check
     that."""
     script = store.get(f"script {file}", in_process, "theta.py", source)
@@ -64,37 +65,59 @@ def theta_cells(store: Store, file: str, source: Run) -> list[object]:
         "bound",
         source | {"verify": 3600},
         method="theta",
-        time_limit=THETA_SECONDS,
+        time_limit=seconds,
     )
     if not (script and ours):
         return [None] * 5
-    reached = next((seconds for seconds, bound in ours["history"] if bound <= script["value"]), None)
+    reached = next((time for time, bound in ours["history"] if bound <= script["value"]), None)
     check = ours["verify_seconds"] if ours["valid"] else "not valid"
     return [script["value"], script["seconds"], reached, ours["upper_bound"], check]
 
 
+def graphs(table: str, data: Path) -> list[Run]:
+    """The rows, each with its `name`, its `file` to store runs under, and its `source`."""
+    if table == "hard":
+        return [
+            row
+            | {"name": short_name(row["file"]).removesuffix(".clq"), "source": source_of(data, row["file"])}
+            for row in read_table(table, data)
+        ]
+    return [
+        row
+        | {"file": row["name"]}
+        | {
+            "source": {
+                "family": row["family"],
+                "arguments": json.loads(f"[{row['arguments']}]"),
+                "shuffle": 1,
+            }
+        }
+        for row in read_table(table)
+    ]
+
+
 if __name__ == "__main__":
     parser = options(__doc__)
+    parser.add_argument(
+        "--table", choices=THETA_SECONDS, default="hard", help="hard-others has generated graphs"
+    )
     parser.add_argument("--clisat", help="the path of CliSAT")
     parser.add_argument("--mc-brb", help="the path of MC-BRB")
     arguments = parser.parse_args()
-    store = Store(arguments, "hard")
+    store, rows = Store(arguments, arguments.table), graphs(arguments.table, arguments.data)
     peers = {"dense": ("CliSAT", clisat, arguments.clisat), "sparse": ("MC-BRB", mc_brb, arguments.mc_brb)}
     for kind, seconds in SECONDS.items():
         table, (peer, run_peer, program) = [], peers.get(kind, (None, None, None))
-        for row in (row for row in read_table("hard", arguments.data) if row["kind"] == kind):
-            file, source = row["file"], source_of(arguments.data, row["file"])
+        for row in (row for row in rows if row["kind"] == kind):
+            file, source = row["file"], row["source"]
             ours = store.get(
                 f"{kind} {file}", run_stabcut, "solve", source, problem=row["problem"], time_limit=seconds
             )
-            table.append([short_name(file).removesuffix(".clq"), row["best_known"], cell(ours)])
-            table[-1] += (
-                [cell(store.get(f"{kind} {file} {peer}", run_peer, program, source))] if program else []
-            )
-            table[-1] += theta_cells(store, file, source) if kind == "bound" else []
-        more = (
-            ["θ", "The script, s", "`theta` at θ, s", "After 5 minutes", "Check, s"]
-            if kind == "bound"
-            else []
-        )
-        print_table([kind.capitalize(), "Best known", "`solve`", *[peer] * bool(program), *more], table)
+            table.append(cells := [row["name"], row["best_known"], cell(ours)])
+            if program:
+                cells.append(cell(store.get(f"{kind} {file} {peer}", run_peer, program, source)))
+            if kind == "bound":
+                cells += theta_cells(store, file, source, THETA_SECONDS[arguments.table])
+        header = [kind.capitalize(), "Best known", "`solve`", *[peer] * bool(program)]
+        header += ["θ", "The script, s", "`theta` at θ, s", "At the end", "Check, s"] * (kind == "bound")
+        print_table(header, table)
