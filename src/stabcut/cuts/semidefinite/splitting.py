@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcut._arrays import Floats, Indices, Numbers
+from stabcut._arrays import Floats, Indices
 from stabcut._native import kernels
 from stabcut.cuts.relaxation.dual import Dual, safe_dual
 from stabcut.cuts.rows import Rows
-from stabcut.cuts.semidefinite.algebra import Matrix, eigenpairs
+from stabcut.cuts.semidefinite.algebra import Matrix
+from stabcut.cuts.semidefinite.iterate import Iterate
+from stabcut.cuts.semidefinite.projection import Projection
 from stabcut.cuts.semidefinite.squares import Fit, Square, fit, square_of
 from stabcut.graph import Graph
 
@@ -29,49 +31,27 @@ _BORDER, _OVER_RELAXATION = 3.0, 1.6
 # the way there, and stays within these ends, since a small step makes the primal moves still smaller.
 _BALANCE, _DAMPING, _STEPS = 0.6, 0.3, (0.05, 10.0)
 _SWEEPS = 30
+# So many iterations that guess their projection take as long as one that computes it.
+_GUESSES = 4
 
 
-class Iterate(NamedTuple):
-    """Where the method stands, for these sorted `vertices`.
-
-    The `matrix` is the primal one less the dual one times the `step`. Its first row stands for the constant
-    1. The `multipliers` of the `cuts` count in weights.
-    """
-
-    vertices: Indices
-    matrix: Matrix
-    step: float
-    cuts: Rows
-    multipliers: Floats
-
-    @classmethod
-    def first(cls, vertices: Indices) -> Iterate:
-        matrix = np.zeros((len(vertices) + 1,) * 2, np.float32)
-        matrix[0, 0] = _BORDER**2
-        return cls(vertices, matrix, 1.0, Rows.join(), np.zeros(0))
-
-    def among(self, vertices: Indices, taken: Numbers) -> Iterate:
-        """For some of its vertices, which go together with those that are taken. Idle cuts leave."""
-        if len(vertices) == len(self.vertices):
-            return self
-        is_kept, cuts = np.isin(self.vertices, vertices), self.cuts
-        rhs = cuts.rhs - cuts.sums(cuts.coefficients * np.isin(self.vertices, taken)[cuts.vertices])
-        stays = (self.multipliers > 0) & (cuts.sums(cuts.coefficients * is_kept[cuts.vertices]) > rhs)
-        cuts, places = cuts._replace(rhs=rhs).take(stays).restricted(is_kept), np.append(True, is_kept)
-        return Iterate(
-            vertices, self.matrix[np.ix_(places, places)], self.step, cuts, self.multipliers[stays]
-        )
+def first_iterate(vertices: Indices) -> Iterate:
+    matrix = np.zeros((len(vertices) + 1,) * 2, np.float32)
+    matrix[0, 0] = _BORDER**2
+    return Iterate(vertices, Iterate.triangle_of(matrix), 1.0, Rows.join(), np.zeros(0))
 
 
 class Splitting:
     """`graph` has the iterate's vertices, whose weights are positive. `x` is the latest point."""
 
     def __init__(self, whole: Graph, start: Iterate, stop: kernels.Stop) -> None:
-        self.graph, self.iterate, self._stop = whole._induced(start.vertices), start, stop
+        self.graph, self._stop, self._matrix = whole._induced(start.vertices), stop, start.matrix()
+        self._vertices, _, self._step, self._cuts, self._multipliers = start
         count, (tails, heads) = len(start.vertices), self.graph.edge_arrays()
         self._is_edge = np.zeros((count, count), dtype=bool)
         self._is_edge[tails, heads] = self._is_edge[heads, tails] = True
         self._unit = float(self.graph.weights.mean())
+        self._projection: Projection | None = None
         self._marks: tuple[Matrix, ...] = ()
         self.x: Floats = np.zeros(count)
 
@@ -84,52 +64,64 @@ class Splitting:
         """That of the point, which nears the optimum from either side."""
         return float((self.x * self.graph.weights).sum())
 
-    def advance(self) -> None:
-        _, matrix, step, cuts, multipliers = self.iterate
-        primal = _semidefinite_part(matrix)
-        near, self._dual, self._step = 2 * primal - matrix, primal - matrix, step
-        self._primal, self._marks = primal, self._marks or (primal, self._dual / np.float32(step))
+    @property
+    def tight_cuts(self) -> Rows:
+        return self._cuts.take(self._multipliers > 0)
+
+    def iterate(self) -> Iterate:
+        triangle = Iterate.triangle_of(self._matrix)
+        return Iterate(self._vertices, triangle, self._step, self._cuts, self._multipliers)
+
+    def advance(self, may_guess: bool) -> int:
+        """One iteration, and its work. An estimate is better after one that has not guessed."""
+        matrix, work = self._matrix, self.work_per_iteration(len(self.x))
+        if may_guess and self._projection and self._projection.is_near(matrix):
+            primal, work = self._projection.guess(matrix), work // _GUESSES
+        else:
+            self._projection = Projection(matrix)
+            primal = self._projection.part
+        self._primal, self._dual = primal, (primal - matrix) / np.float32(self._step)
+        self._marks = self._marks or (self._primal, self._dual)
+        self._matrix = matrix + np.float32(_OVER_RELAXATION) * (self._feasible(2 * primal - matrix) - primal)
+        return work
+
+    def _feasible(self, matrix: Matrix) -> Matrix:
+        """Move it a step along the weights, and project it on the matrices with the other properties."""
         size = 1 + 2 * _BORDER**2
-        x = (near.diagonal()[1:] + 2 * _BORDER * near[0, 1:] + step / self._unit * self.graph.weights) / size
-        if cuts.size:
-            scale = step / self._unit / size
+        scale = self._step / self._unit / size
+        x = (matrix.diagonal()[1:] + 2 * _BORDER * matrix[0, 1:]) / size + scale * self.graph.weights
+        if self._cuts.size:
             x, multipliers, _ = kernels.move_centre(
-                cuts, 0 * x, x, scale * multipliers, 1, _SWEEPS, self._stop
+                self._cuts, 0 * x, x, scale * self._multipliers, 1, _SWEEPS, self._stop
             )
-            multipliers = multipliers / scale
+            self._multipliers = multipliers / scale
         self.x = x.clip(0, 1)
-        near[1:, 1:] = np.maximum(near[1:, 1:], 0) * ~self._is_edge
-        near[0, 1:] = near[1:, 0] = _BORDER * self.x
-        np.fill_diagonal(near, np.append(_BORDER**2, self.x))
-        matrix = (matrix + _OVER_RELAXATION * (near - primal)).astype(np.float32, copy=False)
-        self.iterate = self.iterate._replace(matrix=matrix, multipliers=multipliers)
+        matrix[1:, 1:] = np.maximum(matrix[1:, 1:], 0) * ~self._is_edge
+        matrix[0, 1:] = matrix[1:, 0] = _BORDER * self.x
+        np.fill_diagonal(matrix, np.append(_BORDER**2, self.x))
+        return matrix
 
     def balance(self) -> None:
         """Change the step so that the primal and the dual matrix move alike, as seen since the last call."""
-        primal, dual = self._primal, self._dual / np.float32(self._step)
-        moved, dual_moved = (
-            float(np.linalg.norm(now - then)) for now, then in zip((primal, dual), self._marks, strict=True)
-        )
-        wanted = self._step * max(moved / max(_BALANCE * self._step * dual_moved, 1e-9), 0.1) ** _DAMPING
-        factor, self._marks = (
-            min(max(wanted, _STEPS[0]), 2 * self._step, _STEPS[1]) / self._step,
-            (primal, dual),
-        )
-        matrix = self.iterate.matrix + (1 - factor) * self._dual
-        self.iterate = self.iterate._replace(matrix=matrix, step=self.iterate.step * factor)
+        marks, step = (self._primal, self._dual), self._step
+        moved, dual_moved = (float(np.linalg.norm(a - b)) for a, b in zip(marks, self._marks, strict=True))
+        wanted = step * max(moved / max(_BALANCE * step * dual_moved, 1e-9), 0.1) ** _DAMPING
+        self._marks, self._step = marks, min(max(wanted, _STEPS[0]), 2 * step, _STEPS[1])
+        self._matrix = self._matrix + np.float32(step - self._step) * self._dual
 
     def add(self, rows: Rows) -> None:
         """The cuts without a multiplier leave."""
-        cuts, multipliers = self.iterate.cuts, self.iterate.multipliers
-        kept = np.append(multipliers[multipliers > 0], np.zeros(rows.size))
-        self.iterate = self.iterate._replace(
-            cuts=Rows.join([cuts.take(multipliers > 0), rows]), multipliers=kept
-        )
+        self._cuts = Rows.join([self.tight_cuts, rows])
+        self._multipliers = np.append(self._multipliers[self._multipliers > 0], np.zeros(rows.size))
+
+    def among_neighbours(self, amounts: Floats) -> Floats:
+        """For each vertex, the sum of its neighbours' amounts."""
+        return self._is_edge @ amounts
 
     def estimate(self) -> Estimate:
         """About the bound that the last iteration's dual matrix proves."""
-        cuts = safe_dual(self.graph.weights, self.iterate.cuts, self.iterate.multipliers)
-        dual, left = self._dual / np.float32(self._step), -cuts.excess / self._unit
+        cuts = safe_dual(self.graph.weights, self._cuts, self._multipliers)
+        dual, left = self._dual, -cuts.excess / self._unit
         block = np.where(self._is_edge, dual[1:, 1:], np.minimum(dual[1:, 1:], 0))
         # The limits of x have duals too. The diagonal takes up those at 0, and those at 1 are paid in full.
         unpaid = left + 2 * _BORDER * dual[0, 1:] + dual.diagonal()[1:]
@@ -147,12 +139,3 @@ class Estimate(NamedTuple):
     bound: float
     fit: Fit
     cuts: Dual
-
-
-def _semidefinite_part(matrix: Matrix) -> Matrix:
-    """From the eigenvalues of whichever sign has fewer."""
-    values, vectors = eigenpairs(matrix)
-    is_few = values < 0 if values[len(values) // 2] >= 0 else values > 0
-    scaled = vectors[is_few] * np.sqrt(np.abs(values[is_few]))[:, None]
-    part: Matrix = scaled.T @ scaled
-    return matrix + part if values[len(values) // 2] >= 0 else part

@@ -78,16 +78,20 @@ def square_of(fitted: Fit, cuts: Dual, is_edge: Mask) -> Square:
     inner, constant = products[:-1, :-1], int(products[-1, -1])
     slopes = 2 * products[-1, :-1] + (inner.clip(0) * ~is_edge).sum(axis=1)
     multiplier = _best_multiplier(left, slopes, constant)
-    exact = Fraction(multiplier)
-    bound = sum(
-        (
-            max(Fraction(weight) + exact * slope, 0)
-            for weight, slope in zip(left.tolist(), slopes.tolist(), strict=True)
-        ),
-        exact * constant
-        + sum(map(lambda y, rhs: Fraction(y) * rhs, cuts.multipliers.tolist(), cuts.rows.rhs.tolist())),
+    paid = sum(
+        Fraction(y) * rhs for y, rhs in zip(cuts.multipliers.tolist(), cuts.rows.rhs.tolist(), strict=True)
     )
-    return Square(Fraction(bound), cuts, multiplier, factor.astype(np.int64))
+    bound = paid + Fraction(multiplier) * constant + _unpaid(left, multiplier, slopes)
+    return Square(bound, cuts, multiplier, factor.astype(np.int64))
+
+
+def _unpaid(weights: Floats, multiplier: float, slopes: Integers) -> Fraction:
+    """The exact sum of the positive ones among `weights + multiplier * slopes`."""
+    ratios = [number.as_integer_ratio() for number in (multiplier, *weights.tolist())]
+    unit = max(below for _, below in ratios)  # All are powers of two.
+    factor, *wholes = (above * (unit // below) for above, below in ratios)
+    terms = (whole + factor * slope for whole, slope in zip(wholes, slopes.tolist(), strict=True))
+    return Fraction(sum(term for term in terms if term > 0), unit)
 
 
 def _vectors(block: Floats, weights: Floats) -> Floats:

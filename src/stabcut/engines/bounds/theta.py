@@ -12,14 +12,15 @@ from stabcut._native import kernels
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.semidefinite.algebra import one_thread
-from stabcut.cuts.semidefinite.splitting import MAX_VERTICES, Estimate, Iterate, Splitting
+from stabcut.cuts.semidefinite.splitting import MAX_VERTICES, Estimate, Splitting, first_iterate
 from stabcut.cuts.separator import MAX_COSINE
 from stabcut.engines.bounds.cutting_planes import CuttingPlanes
 from stabcut.engines.bounds.theta_tree import Job, Node, ThetaTree, Visit
 from stabcut.engines.protocol import Engine, State, StepResult, Task
 
-# A bound is estimated after each round of so many iterations, which costs as much as one more.
-_ROUND = 7
+# A bound is estimated after each round of so many iterations. Most of them guess their projection, so a round
+# has the work of about so many that do not.
+_ROUND, _ROUND_WORK = 16, 7
 # A relaxation is solved when its bound and its value differ by this share, or by this share of what the bound
 # is above the aim. A cold start swings about, so there that must hold twice in a row.
 _SOLVED, _CLEARLY_ABOVE = 1e-3, 0.3
@@ -28,12 +29,13 @@ _SOLVED, _CLEARLY_ABOVE = 1e-3, 0.3
 _MOST_ROUNDS = 4
 # Cuts are added for as long as a round of them lowers the bound by this share.
 _CUT_GAIN = 2e-3
-# To drop a vertex lowers the bound by about its weight times the square of its value. So many go at once at
-# most.
-_MOST_BRANCHES = 16
+# To drop a vertex lowers the bound by about its weight times the square of its value. To take it lowers the
+# bound by more where its neighbours have more of the weight, which counts to this power. So many vertices go
+# at once at most.
+_TAKING_POWER, _MOST_BRANCHES = 4, 16
 # The exact search gets a try at each node with the work of so many iterations. After each failure it skips
 # twice as many nodes, up to so many.
-_SEARCH_ITERATIONS, _LONGEST_PAUSE = 15, 16
+_SEARCH_ITERATIONS, _LONGEST_PAUSE = 8, 64
 # In `solve` it waits until the other engines have had the work of so many iterations, and at least this work,
 # in which most searches end. It is for a wide gap, which late in a run only a bound can narrow.
 _ITERATIONS_BEFORE, _WORK_BEFORE, _LATE_PROMISE = 3000, 20_000_000_000, 100
@@ -93,7 +95,7 @@ class Theta(Engine):
 
     def _visit(self, job: Job, weight: int) -> Visit:
         node, task = job.node, self._task
-        start = node.iterate or Iterate.first(node.candidates)
+        start = node.iterate or first_iterate(node.candidates)
         relaxation = Splitting(task.graph, start.among(node.candidates, np.array(node.path)), task.run.stop)
         is_root, rows = not (node.path or node.branched), Rows.join()
         best, is_solved = self._solved(
@@ -113,7 +115,7 @@ class Theta(Engine):
         if may_go_on and is_root and node.bound < (1 - _CUT_GAIN) * node.before_cuts:
             relaxation.add(rows := self._separated(relaxation))
             node = node._replace(before_cuts=float(node.bound))
-        nodes = [node._replace(iterate=relaxation.iterate)]
+        nodes = [node._replace(iterate=relaxation.iterate())]
         if may_go_on and not rows.size and node.bound >= job.aim + 1:
             nodes = self._branched(nodes[0], relaxation, float(node.bound - (job.aim + 1)))
         return Visit(nodes, is_solved, relaxation.x if is_root and best else None, rows)
@@ -125,7 +127,7 @@ class Theta(Engine):
         bounds = []
         for _ in range(_MOST_ROUNDS):
             for done in range(_ROUND):
-                if not self._iterate(relaxation, cost):
+                if not self._iterate(relaxation, cost, may_guess=done < _ROUND - 1):
                     return best or (
                         relaxation.estimate() if done and self._has_time(3 * cost) else None
                     ), False
@@ -143,29 +145,33 @@ class Theta(Engine):
     def _has_time(self, work: int) -> bool:
         return self._task.run.stop.remaining > self._seconds_per_work * work
 
-    def _iterate(self, relaxation: Splitting, cost: int) -> bool:
+    def _iterate(self, relaxation: Splitting, cost: int, may_guess: bool) -> bool:
         """Nothing can cut an iteration short, so none begins unless there is time for it and for its
         proof."""
         if not self._has_time(5 * cost):
             return False
         start = time.perf_counter()
-        relaxation.advance()
-        self._work, self._seconds_per_work = self._work + cost, (time.perf_counter() - start) / cost
+        work = relaxation.advance(may_guess)
+        self._work += work
+        if work == cost:
+            self._seconds_per_work = (time.perf_counter() - start) / cost
         return True
 
     def _separated(self, relaxation: Splitting) -> Rows:
         task, graph, x = self._task, relaxation.graph, relaxation.x
         finder = self._finder.on(graph) if self._finder else CutFinder(graph, seed=task.next_seed())
-        tight = relaxation.iterate.cuts.take(relaxation.iterate.multipliers > 0)
-        found, _ = finder.separate(x, task.run, _ROUND * Splitting.work_per_iteration(len(x)), tight)
+        work = _ROUND_WORK * Splitting.work_per_iteration(len(x))
+        found, _ = finder.separate(x, task.run, work, relaxation.tight_cuts)
         self._work += finder.work
         found = found.take(found.violations(x) > 0)
         return found.take(kernels.select_rows(found, x, found.size, MAX_COSINE))
 
     def _branched(self, node: Node, relaxation: Splitting, excess: float) -> list[Node]:
-        """On the vertices whose loss will lower the node's bound most, until that should be enough."""
-        graph, gains = self._task.graph, relaxation.x**2 * relaxation.graph.weights
-        places = np.argsort(-gains, kind="stable")[:_MOST_BRANCHES]
+        """On the vertices that lower the bound most both ways, until their loss should be enough."""
+        graph, shares = self._task.graph, relaxation.x * relaxation.graph.weights
+        gains = relaxation.x * shares
+        scores = gains * relaxation.among_neighbours(shares) ** _TAKING_POWER
+        places = np.lexsort((-gains, -scores))[:_MOST_BRANCHES]
         places = places[: np.searchsorted(np.cumsum(gains[places]), excess) + 1]
         vertices, candidates, children = node.candidates[places].tolist(), node.candidates, []
         for vertex in vertices:

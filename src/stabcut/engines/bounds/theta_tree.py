@@ -4,16 +4,19 @@ The branch with the highest bound is worked on first, until that is a little bel
 tree is no larger than its bound needs, whenever the run ends.
 """
 
+import heapq
+import itertools
 import math
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from stabcut._arrays import Floats, Indices
 from stabcut.cuts.rows import Rows
-from stabcut.cuts.semidefinite.splitting import Iterate
-from stabcut.engines.exact.branch_proof import BranchProof
+from stabcut.cuts.semidefinite.iterate import Iterate
+from stabcut.engines.exact.branch_proof import BranchProof, Entry
 from stabcut.engines.protocol import Frontier, State, StepResult, Task, Workers
 from stabcut.proof.steps import Reason
 from stabcut.tree.saving import Data
@@ -22,7 +25,9 @@ from stabcut.tree.saving import Data
 _DESCENT = 0.005
 # The branches with the lowest bounds lose their iterates beyond so many bytes, and in a checkpoint beyond so
 # many.
-_MOST_BYTES, _MOST_SAVED_BYTES = 2**30, 2**26
+_MOST_BYTES, _MOST_SAVED_BYTES = 2**31, 2**26
+
+Path = tuple[int, ...]
 
 
 class Node(NamedTuple):
@@ -33,13 +38,17 @@ class Node(NamedTuple):
     when it last got some.
     """
 
-    path: tuple[int, ...]
+    path: Path
     candidates: Indices
     bound: Fraction
     steps: bytes | None = None
     branched: tuple[int, ...] = ()
     iterate: Iterate | None = None
     before_cuts: float = math.inf
+
+    @property
+    def iterate_bytes(self) -> int:
+        return self.iterate.triangle.nbytes if self.iterate else 0
 
 
 class Job(NamedTuple):
@@ -64,21 +73,23 @@ class Visit(NamedTuple):
 
 
 class ThetaTree(Frontier):
+    """The nodes that no thread has wait in a heap: first those without a bound of their own, then by bound."""
+
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         weights = task.graph.weights
         root = Node((), np.flatnonzero(weights > 0).astype(np.int32), Fraction(int(weights.sum())), b"")
-        self.nodes, self._busy, self._aim = {root.path: root}, set[tuple[int, ...]](), 0
-        self.bound = root.bound
+        self._begin([root])
+        self._aim, self.bound = 0, root.bound
         self.reason: Reason = b""
 
     @property
     def has_job(self) -> bool:
-        return not self._busy or any(node.bound >= self._aim + 1 for node in self._free())
+        return not self._busy or (bool(self._heap) and self._next().bound >= self._aim + 1)
 
     def assign(self, state: State, work: float, workers: Workers) -> Job:
         """Where other threads have all the nodes of this pass, one from the next is no waste."""
-        node = max(self._free(), key=lambda node: (node.steps is None, node.bound))
+        node = self.nodes[heapq.heappop(self._heap)[-1]]
         self._aim, aim = (
             max(min(bound, state.bound) - max(int(_DESCENT * bound), 1), state.cutoff + state.slack)
             for bound in (math.floor(self.bound), math.floor(node.bound))
@@ -88,13 +99,13 @@ class ThetaTree(Frontier):
 
     def merge(self, job: Job, result: StepResult) -> StepResult:
         self._busy.remove(job.node.path)
-        self.nodes |= {node.path: node for node in result.rest.nodes}
+        self._bytes -= self.nodes[job.node.path].iterate_bytes
+        self._add(result.rest.nodes)
         self._forget_iterates()
-        nodes = self.nodes.values()
-        if (bound := max(node.bound for node in nodes)) < self.bound and all(
-            n.steps is not None for n in nodes
-        ):
-            self.bound, self.reason = bound, BranchProof((n.path, n.branched, n.steps) for n in nodes).reason
+        foremost = [self._next(), *(self.nodes[path] for path in self._busy)]
+        bound = max(node.bound for node in foremost)
+        if bound < self.bound and all(node.steps is not None for node in foremost):
+            self.bound, self.reason = bound, partial(_proof, list(self._entries.values()))
         return result._replace(bound=math.floor(self.bound), reason=self.reason)
 
     def saved(self) -> Data:
@@ -107,42 +118,60 @@ class ThetaTree(Frontier):
         ]
 
     def restore(self, data: Data) -> None:
-        self.nodes = {}
-        for each in data:
-            path, iterate = tuple(each["path"]), each["iterate"] and _loaded_iterate(each["iterate"])
-            own = Fraction(*each["bound"]), each["steps"], tuple(each["branched"])
-            self.nodes[path] = Node(path, each["candidates"], *own, iterate, float(each["before_cuts"]))
+        self._begin([_loaded_node(each) for each in data])
 
-    def _free(self) -> list[Node]:
-        return [node for node in self.nodes.values() if node.path not in self._busy]
+    def _begin(self, nodes: list[Node]) -> None:
+        self.nodes: dict[Path, Node] = {}
+        self._entries: dict[Path, Entry] = {}
+        self._heap: list[tuple[bool, Fraction, Path]] = []
+        self._busy, self._bytes = set[Path](), 0
+        self._add(nodes)
+
+    def _add(self, nodes: list[Node]) -> None:
+        for node in nodes:
+            self.nodes[node.path] = node
+            self._entries[node.path] = Entry(node.path, list(node.branched), node.steps or b"")
+            self._bytes += node.iterate_bytes
+            heapq.heappush(self._heap, (node.steps is not None, -node.bound, node.path))
+
+    def _next(self) -> Node:
+        return self.nodes[self._heap[0][-1]]
 
     def _forget_iterates(self) -> None:
-        if sum(node.iterate.matrix.nbytes for node in self.nodes.values() if node.iterate) > _MOST_BYTES:
-            kept = self._with_iterates_within(0.9 * _MOST_BYTES)
-            self.nodes = {
-                path: node if path in kept else node._replace(iterate=None)
-                for path, node in self.nodes.items()
-            }
+        if self._bytes > _MOST_BYTES:
+            for path in self.nodes.keys() - self._with_iterates_within(0.9 * _MOST_BYTES):
+                self._bytes -= self.nodes[path].iterate_bytes
+                self.nodes[path] = self.nodes[path]._replace(iterate=None)
 
-    def _with_iterates_within(self, room: float) -> set[tuple[int, ...]]:
+    def _with_iterates_within(self, room: float) -> set[Path]:
         """The paths of the nodes that are due first, as far as their iterates fit."""
-        paths = set()
-        for node in sorted(self.nodes.values(), key=lambda node: -float(node.bound)):
-            if node.iterate and (room := room - node.iterate.matrix.nbytes) >= 0:
-                paths.add(node.path)
-        return paths
+        nodes = sorted(self.nodes.values(), key=lambda node: -float(node.bound))
+        totals = itertools.accumulate(node.iterate_bytes for node in nodes)
+        return {node.path for node, total in zip(nodes, totals, strict=True) if total <= room}
+
+
+def _proof(entries: list[Entry]) -> Reason:
+    return BranchProof(entries).reason()
 
 
 def _saved_iterate(iterate: Iterate) -> Data:
-    """A checkpoint has no floats of 32 bits, so the matrix goes as their bytes."""
+    """A checkpoint has no floats of 16 bits, so the triangle goes as their bytes."""
     return iterate._asdict() | {
-        "matrix": iterate.matrix.astype("<f4").tobytes(),
+        "triangle": iterate.triangle.astype("<f2").tobytes(),
         "cuts": iterate.cuts._asdict(),
     }
 
 
 def _loaded_iterate(data: Data) -> Iterate:
-    matrix = np.frombuffer(data["matrix"], "<f4").astype(np.float32).reshape((len(data["vertices"]) + 1,) * 2)
-    if not (np.isfinite(matrix).all() and data["step"] > 0):
+    vertices, triangle = data["vertices"], np.frombuffer(data["triangle"], "<f2").astype(np.float16)
+    if not (
+        len(triangle) == math.comb(len(vertices) + 2, 2) and np.isfinite(triangle).all() and data["step"] > 0
+    ):
         raise ValueError("an iterate has a value that is out of range")
-    return Iterate(data["vertices"], matrix, float(data["step"]), Rows(**data["cuts"]), data["multipliers"])
+    return Iterate(vertices, triangle, float(data["step"]), Rows(**data["cuts"]), data["multipliers"])
+
+
+def _loaded_node(data: Data) -> Node:
+    own = Fraction(*data["bound"]), data["steps"], tuple(data["branched"])
+    iterate = data["iterate"] and _loaded_iterate(data["iterate"])
+    return Node(tuple(data["path"]), data["candidates"], *own, iterate, float(data["before_cuts"]))
