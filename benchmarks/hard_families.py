@@ -32,7 +32,7 @@ def p_hat(count: int, least: float, most: float, seed: int) -> stabcut.Graph:
 
 
 def social(count: int, degree: int, seed: int) -> stabcut.Graph:
-    """People in the unit square. Each knows about half of the nearest ones, as far as a heavy-tailed reach."""
+    """People in the unit square. Each knows half of those within a reach, which has a heavy tail."""
     rng = np.random.default_rng(seed)
     points, reach = rng.random((count, 2)), degree * (1 + rng.pareto(2.5, count)) * 0.6
     near = KDTree(points).query_ball_point(points, np.sqrt(reach / (math.pi * count)))
