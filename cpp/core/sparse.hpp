@@ -67,11 +67,13 @@ struct SparseGraph {
     for (Weight weight : weights) require(weight >= 0 && (room -= weight) >= 0, "a weight is out of range");
   }
 
+  // With so many times as many neighbours as there are vertices to look for, a vertex looks each one up.
+  static constexpr int kHubRatio = 16;
   // Calls visit(i, arc) for each sorted `vertices[i]` that `tail` has an arc to.
   template <class Visit>
   void each_neighbour_among(int tail, const Vertices& vertices, Visit visit) const {
     const int *arc = heads.data() + starts[tail], *end = heads.data() + starts[tail + 1];
-    const bool is_hub = static_cast<std::size_t>(end - arc) > 16 * vertices.size();
+    const bool is_hub = end - arc > kHubRatio * std::ssize(vertices);
     for (std::size_t i = 0; i < vertices.size(); ++i) {
       if (is_hub) arc = std::lower_bound(arc, end, vertices[i]);
       while (arc != end && *arc < vertices[i]) ++arc;

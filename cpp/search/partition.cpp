@@ -9,9 +9,6 @@
 namespace stabcut {
 namespace {
 
-// With so many times as many neighbours as there are candidates, a vertex looks each of those up.
-constexpr int kHubRatio = 16;
-
 // A clique grows by the candidate that keeps the most other candidates. `kept` counts those, and its entries
 // for other vertices mean nothing.
 Vertices densest_clique(const SparseGraph& graph, int start, const Vertices& clique_of,
@@ -20,12 +17,13 @@ Vertices densest_clique(const SparseGraph& graph, int start, const Vertices& cli
   for (int other : graph[start])
     if (clique_of[other] < 0) candidates.push_back(other), kept[other] = 0;
   auto count = [&](int vertex, int change) {
-    const bool is_hub = graph.degree(vertex) > kHubRatio * std::ssize(candidates);
+    const auto lookups = SparseGraph::kHubRatio * std::ssize(candidates);
+    const bool is_hub = graph.degree(vertex) > lookups;
     if (is_hub)
       graph.each_neighbour_among(vertex, candidates, [&](auto i, auto) { kept[candidates[i]] += change; });
     else
       for (int other : graph[vertex]) kept[other] += change;
-    budget.spend(20 + (is_hub ? kHubRatio * std::ssize(candidates) : graph.degree(vertex)) / 2);
+    budget.spend(20 + (is_hub ? lookups : graph.degree(vertex)) / 2);
   };
   for (int vertex : candidates) count(vertex, 1);
   while (!candidates.empty() && !budget.exhausted()) {

@@ -70,7 +70,8 @@ class Outputs:
 
         return both if self._plot else listener
 
-    def write(self, result: "SolveResult[Any] | SpreadResult") -> None:
+    def write(self, result: "SolveResult[Any] | SpreadResult", measure: str) -> None:
+        """The plot calls the result's value by this `measure`."""
         if result.value is None:
             for path in filter(None, (self._output, self._table)):
                 tell(f"warning: there is no set, so {path} was not written")
@@ -88,8 +89,7 @@ class Outputs:
             value = math.nan if result.value is None else result.value
             self._history.add(Progress(result.seconds, value, result.bound, ""))
             title = f"{printable(Path(self._file.source).name)}: {result.status}"
-            unit = "weight" if hasattr(result, "problem") else "least distance"
-            save_figure(draw_solve(self._history, title, unit, self._listing, is_chosen), self._plot)
+            save_figure(draw_solve(self._history, title, measure, self._listing, is_chosen), self._plot)
 
 
 def _claim(option: str, path: Path | None, taken: dict[Path, str]) -> None:

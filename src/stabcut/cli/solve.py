@@ -199,7 +199,7 @@ def command(
         for line in account_lines(result._accounts):
             common.tell(line)
     with common.reporting(result, as_json):
-        outputs.write(result)
+        outputs.write(result, "weight")
         if unwritten:
             raise unwritten
 

@@ -42,4 +42,4 @@ def print_spread(
         except InputError as error:
             raise InputError(f"{file.source}: {error}") from None
     with common.reporting(replace(result, reading=items.reading or result.reading), as_json):
-        outputs.write(result)
+        outputs.write(result, "least distance")
