@@ -14,7 +14,11 @@ from oracles import WEIGHTS, best_weight, networkx_maximum, random_graph, weight
 
 import stabcut
 from stabcut import Graph, InputError
+from stabcut.cuts.rows import Rows
 from stabcut.cuts.semidefinite.algebra import eigenpairs, one_thread
+from stabcut.cuts.semidefinite.iterate import Iterate
+from stabcut.cuts.semidefinite.projection import Projection
+from stabcut.engines.bounds import theta_tree
 
 
 def theta(graph, problem="stable", **options):
@@ -76,6 +80,13 @@ def test_branching_goes_on_to_the_optimum(threads, tmp_path):
     assert "branch" in {kind for kind, _ in certificate_files.read(tmp_path / "proof")[1]}
 
 
+def test_nodes_that_have_lost_their_iterates_start_again(monkeypatch):
+    monkeypatch.setattr(theta_tree, "_MOST_BYTES", 20_000)
+    graph = random_graph(random.Random(0), 90, 0.2)
+    result = theta(graph)
+    assert result.status == "optimal" and result.lower_bound == networkx_maximum(graph)
+
+
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_small_graphs(kind):
     for graph in weighted_graphs(kind, 8, 10):
@@ -99,6 +110,33 @@ def test_only_auto_with_a_wide_gap_points_to_theta():
     wide = random_graph(random.Random(0), 300, 0.3)
     assert "theta" in stabcut.bound(wide, time_limit=0.5).summary()
     assert "theta" not in stabcut.bound(nx.cycle_graph(7)).summary()
+
+
+def symmetric(seed, size):
+    matrix = np.random.default_rng(seed).normal(size=(size, size))
+    return (matrix + matrix.T).astype(np.float32)
+
+
+def semidefinite_part(matrix):
+    values, vectors = np.linalg.eigh(matrix.astype(np.float64))
+    return (vectors * values.clip(0)) @ vectors.T
+
+
+@pytest.mark.parametrize("shift", [-99, -5, 5, 99])
+def test_a_guessed_projection_is_right_to_first_order(shift):
+    matrix, move = symmetric(0, 30) + shift * np.eye(30, dtype=np.float32), symmetric(1, 30) / 200
+    projection = Projection(matrix)
+    assert projection.part == pytest.approx(semidefinite_part(matrix), abs=1e-4)
+    assert projection.is_near(matrix + move) and not projection.is_near(2 * matrix)
+    error = np.linalg.norm(projection.guess(matrix + move) - semidefinite_part(matrix + move))
+    assert error < np.linalg.norm(move) / 100
+
+
+def test_an_iterate_for_some_vertices_has_their_part_of_the_matrix():
+    matrix, vertices = symmetric(0, 6), np.array([2, 3, 5, 7, 11], np.int32)
+    iterate = Iterate(vertices, Iterate.triangle_of(matrix), 1.0, Rows.join(), np.zeros(0))
+    part = iterate.among(vertices[[1, 4]], vertices[:1]).matrix()
+    assert part == pytest.approx(matrix[np.ix_([0, 2, 5], [0, 2, 5])], rel=1e-3)
 
 
 def test_blas_has_one_thread_until_the_last_user_leaves():

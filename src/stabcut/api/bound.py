@@ -316,30 +316,13 @@ class _State(NamedTuple):
 
 
 def _state_of(order: Numbers, loop: "Loop | ThetaRun", initial_bound: float | None = None) -> _State:
-    counts = tuple(loop.cut_counts.tolist())
-    if isinstance(loop, Loop):
-        return _State(
-            order,
-            loop.bound,
-            loop.dual.rows,
-            loop.dual,
-            loop.x,
-            loop.incumbent.vertices,
-            loop.rounds,
-            counts,
-            initial_bound,
-        )
-    return _State(
-        order,
-        loop.bound,
-        loop.rows,
-        loop.certifier(),
-        loop.x,
-        loop.vertices,
-        loop.rounds,
-        counts,
-        initial_bound,
+    rows, proof, vertices = (
+        (loop.dual.rows, loop.dual, loop.incumbent.vertices)
+        if isinstance(loop, Loop)
+        else (loop.rows, loop.certifier(), loop.vertices)
     )
+    counts = tuple(loop.cut_counts.tolist())
+    return _State(order, loop.bound, rows, proof, loop.x, vertices, loop.rounds, counts, initial_bound)
 
 
 def _status(loop: "Loop | ThetaRun", run: Run, rounds: int | None, target: float | None) -> str | None:

@@ -28,7 +28,8 @@ class Iterate(NamedTuple):
     @staticmethod
     def triangle_of(matrix: Matrix) -> NDArray[np.float16]:
         largest = np.finfo(np.float16).max
-        return matrix[np.tri(len(matrix), dtype=bool)].clip(-largest, largest).astype(np.float16)
+        triangle: Matrix = matrix[np.tri(len(matrix), dtype=bool)].clip(-largest, largest)
+        return triangle.astype(np.float16)
 
     def matrix(self) -> Matrix:
         is_lower = np.tri(len(self.vertices) + 1, dtype=bool)

@@ -31,5 +31,5 @@ class Projection:
         return bool(np.linalg.norm(matrix - self._matrix) < self._reach)
 
     def guess(self, matrix: Matrix) -> Matrix:
-        half = self._few.T @ ((self._slopes * (self._few @ matrix @ self._vectors.T)) @ self._vectors)
+        half: Matrix = self._few.T @ ((self._slopes * (self._few @ matrix @ self._vectors.T)) @ self._vectors)
         return matrix - (half + half.T) if self._few_are_negative else half + half.T

@@ -3,7 +3,8 @@ multipliers.
 
 The relaxation asks for a positive semidefinite matrix that stands for the products of 1 and the x_v. It is 0
 on the edges, nowhere negative, and has x both on its diagonal and in its first row. That x meets the cuts.
-Each iteration projects once on the semidefinite matrices, and once on those with the other properties.
+Each iteration projects once on the semidefinite matrices, and once on those with the other properties. The
+first of these is the costly one, so most iterations only guess it.
 """
 
 from __future__ import annotations
@@ -82,7 +83,8 @@ class Splitting:
             primal = self._projection.part
         self._primal, self._dual = primal, (primal - matrix) / np.float32(self._step)
         self._marks = self._marks or (self._primal, self._dual)
-        self._matrix = matrix + np.float32(_OVER_RELAXATION) * (self._feasible(2 * primal - matrix) - primal)
+        move = self._feasible(2 * primal - matrix) - primal
+        self._matrix = matrix + _OVER_RELAXATION * move
         return work
 
     def _feasible(self, matrix: Matrix) -> Matrix:
@@ -107,7 +109,7 @@ class Splitting:
         moved, dual_moved = (float(np.linalg.norm(a - b)) for a, b in zip(marks, self._marks, strict=True))
         wanted = step * max(moved / max(_BALANCE * step * dual_moved, 1e-9), 0.1) ** _DAMPING
         self._marks, self._step = marks, min(max(wanted, _STEPS[0]), 2 * step, _STEPS[1])
-        self._matrix = self._matrix + np.float32(step - self._step) * self._dual
+        self._matrix = (self._matrix + (step - self._step) * self._dual).astype(np.float32, copy=False)
 
     def add(self, rows: Rows) -> None:
         """The cuts without a multiplier leave."""

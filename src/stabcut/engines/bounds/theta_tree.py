@@ -73,7 +73,7 @@ class Visit(NamedTuple):
 
 
 class ThetaTree(Frontier):
-    """The nodes that no thread has wait in a heap: first those without a bound of their own, then by bound."""
+    """The free nodes wait in a heap: first those without a bound of their own, and then the highest."""
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
