@@ -11,7 +11,7 @@ RANDOM = [
 ]  # fmt: skip
 FILES = (
     "brock200_1", "brock400_2", "C250.9", "p_hat300-3", "MANN_a27", "keller4", "sloane_1zc_128", "le450_15a",
-    "evil-N120-p98-myc5x24", "frb35-17-1", "monoton-8", "code-8-3", "vc-exact_040", "sites-RO-1000-15",
+    "evil-N120-p98-myc5x24", "frb35-17-1", "monoton-8", "code-8-3", "vc-exact_040",
 )  # fmt: skip
 
 if __name__ == "__main__":

@@ -37,8 +37,9 @@ def measure(source: Run, problem: str, looks: bool) -> Run:
 if __name__ == "__main__":
     arguments = options(__doc__).parse_args()
     store, lines, pairs = Store(arguments, "symmetry"), [], []
-    rows = [row for table in ("solve", "real", "hard") for row in read_table(table, arguments.data)]
-    for row in (row for row in rows if row.get("kind", "dense") == "dense"):
+    tables = (read_table(table, arguments.data) for table in ("solve", "real", "hard"))
+    rows = {row["file"]: row for table in tables for row in table}
+    for row in (row for row in rows.values() if row.get("kind", "dense") == "dense"):
         name, given = (
             short_name(row["file"]),
             (source_of(arguments.data, row["file"]), row.get("problem", "stable")),

@@ -19,14 +19,15 @@ def theta(request: Run) -> Run:
     is_edge = np.zeros((count, count), dtype=bool)
     is_edge[tails, heads] = is_edge[heads, tails] = True
     primal, slack, penalty = np.eye(count) / count, np.zeros((count, count)), 0.1 / count
+    products = np.sqrt(np.outer(graph.weights, graph.weights)) / (unit := graph.weights.mean())
     while True:
-        target = 1 + slack + primal / penalty
+        target = products + slack + primal / penalty
         on_edges, on_diagonal = is_edge * target, (np.trace(target) - 1 / penalty) / count
-        values, vectors = np.linalg.eigh(on_edges + on_diagonal * np.eye(count) - 1 - primal / penalty)
+        values, vectors = np.linalg.eigh(on_edges + on_diagonal * np.eye(count) - products - primal / penalty)
         slack = (vectors * np.maximum(values, 0)) @ vectors.T
         before, primal = primal, penalty * (vectors * np.maximum(-values, 0)) @ vectors.T
         if np.linalg.norm(primal - before) <= TOLERANCE * np.linalg.norm(primal):
-            value = np.linalg.eigvalsh(1 - on_edges)[-1]
+            value = unit * np.linalg.eigvalsh(products - on_edges)[-1]
             return {"value": float(value), "seconds": time.perf_counter() - start}
 
 

@@ -21,7 +21,7 @@ from stabcut.cuts.relaxation.dual import Dual, safe_dual
 from stabcut.cuts.relaxation.loop import Loop
 from stabcut.cuts.relaxation.paper_loop import PaperLoop
 from stabcut.cuts.rows import Rows
-from stabcut.cuts.semidefinite.splitting import MAX_VERTICES
+from stabcut.cuts.semidefinite.splitting import MAX_VERTICES, WIDE_FOR_THETA
 from stabcut.cuts.separator import check_separation
 from stabcut.errors import InputError
 from stabcut.formats import weighted_graph
@@ -32,9 +32,6 @@ from stabcut.runtime.run import Listener, Progress, Run
 
 if TYPE_CHECKING:
     from stabcut.api.theta_run import ThetaRun
-
-# Where the cuts leave the bound this many times the best set, the semidefinite bound has been the better one.
-_WIDE_FOR_THETA = 1.3
 
 
 @dataclass(frozen=True)
@@ -129,7 +126,7 @@ class BoundResult(Generic[L]):
 
     @property
     def _suits_theta(self) -> bool:
-        is_wide = self.upper_bound > _WIDE_FOR_THETA * self.lower_bound
+        is_wide = self.upper_bound > WIDE_FOR_THETA * self.lower_bound
         has_run = self.status in ("time_limit", "converged") and self.rounds > 0
         return self.method == "auto" and has_run and is_wide and self.vertices <= MAX_VERTICES
 

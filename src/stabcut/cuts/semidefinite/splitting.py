@@ -25,6 +25,8 @@ from stabcut.graph import Graph
 
 # An iteration at this size takes over a second, and its matrices half a gigabyte.
 MAX_VERTICES = 2000
+# Where the cuts leave the bound this many times the best set, the semidefinite bound is nearly always lower.
+WIDE_FOR_THETA = 1.05
 # The first row and column count this many times, and each move is this much too long. Both about halve the
 # number of iterations.
 _BORDER, _OVER_RELAXATION = 3.0, 1.6

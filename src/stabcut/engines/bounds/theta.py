@@ -12,9 +12,14 @@ from stabcut._native import kernels
 from stabcut.cuts.finder import CutFinder
 from stabcut.cuts.rows import Rows
 from stabcut.cuts.semidefinite.algebra import one_thread
-from stabcut.cuts.semidefinite.splitting import MAX_VERTICES, Estimate, Splitting, first_iterate
+from stabcut.cuts.semidefinite.splitting import (
+    MAX_VERTICES,
+    WIDE_FOR_THETA,
+    Estimate,
+    Splitting,
+    first_iterate,
+)
 from stabcut.cuts.separator import MAX_COSINE
-from stabcut.engines.bounds.cutting_planes import CuttingPlanes
 from stabcut.engines.bounds.theta_tree import Job, Node, ThetaTree, Visit
 from stabcut.engines.protocol import Engine, State, StepResult, Task
 
@@ -53,8 +58,8 @@ class Theta(Engine):
 
     @staticmethod
     def promise(task: Task, state: State) -> float:
-        count = task.graph.vertex_count
-        if count > MAX_VERTICES or task.reasons == kernels.Reasons.IMPLIED or CuttingPlanes.is_awaited(state):
+        count, is_wide = task.graph.vertex_count, state.bound > WIDE_FOR_THETA * state.weight
+        if count > MAX_VERTICES or task.reasons == kernels.Reasons.IMPLIED or not is_wide:
             return 0
         iteration = Splitting.work_per_iteration(count)
         if state.is_late:
@@ -131,6 +136,8 @@ class Theta(Engine):
                     return best or (
                         relaxation.estimate() if done and self._has_time(3 * cost) else None
                     ), False
+                if not is_warm and done == _ROUND // 2:  # A cold start has yet to find its step.
+                    relaxation.balance()
             last = relaxation.estimate()
             self._work += cost
             bounds.append(last.bound)
