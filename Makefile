@@ -26,7 +26,7 @@ lint: .venv/tools
 sanitize: .venv/tools
 	$(INSTALL) --no-build-isolation --no-deps --upgrade --target build/sanitized -C cmake.define.STABCUT_SANITIZE=ON .
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
-	ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="build/sanitized:$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
+	ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2 PYTHONPATH="build/sanitized:$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
 	$(BIN)/python -S -m pytest -q -s -m kernels --ignore tests/mip --ignore tests/released
 
 # The manual, in site/. A broken link or anchor is an error.
