@@ -77,23 +77,18 @@ def theta_cells(store: Store, file: str, source: Run, seconds: float) -> list[ob
 def graphs(table: str, data: Path) -> list[Run]:
     """The rows, each with its `name`, its `file` to store runs under, and its `source`."""
     if table == "hard":
-        return [
-            row
-            | {"name": short_name(row["file"]).removesuffix(".clq"), "source": source_of(data, row["file"])}
-            for row in read_table(table, data)
-        ]
-    return [
-        row
-        | {"file": row["name"]}
-        | {
-            "source": {
-                "family": row["family"],
-                "arguments": json.loads(f"[{row['arguments']}]"),
-                "shuffle": 1,
+        rows = read_table(table, data)
+        for row in rows:
+            row |= {
+                "name": short_name(row["file"]).removesuffix(".clq"),
+                "source": source_of(data, row["file"]),
             }
-        }
-        for row in read_table(table)
-    ]
+        return rows
+    rows = read_table(table)
+    for row in rows:
+        generator = [row["generator"], *json.loads(f"[{row['arguments']}]")]
+        row |= {"file": row["name"], "source": {"generator": generator, "shuffle": 1}}
+    return rows
 
 
 if __name__ == "__main__":

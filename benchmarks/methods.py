@@ -19,7 +19,7 @@ if __name__ == "__main__":
     store, lines = Store(arguments, "methods"), []
     graphs = {
         f"G({count}, {density})" + ", weights" * (heaviest > 1): (
-            {"family": "random_graph", "arguments": [count, density, heaviest, 1]},
+            {"generator": ["random_graph", count, density, 1, heaviest]},
             "stable",
         )
         for count, density, heaviest in RANDOM

@@ -1,9 +1,9 @@
 """Runs `bound`, `solve` or `mip` once, on one thread unless told otherwise. Reading the graph is not timed.
 
 Standard input holds JSON: `command`, the keyword `options`, and the graph as a `path`, as a name of
-`places`, as a `generator` of generate.py with its arguments, or as a `family` of hard_families.py with its
-`arguments`. `shuffle` renumbers the vertices; `verify` checks the certificate; `parameters` are those of
-`PaperParameters`; `separations` times so many calls of `Separator` at the last point.
+`places`, or as a `generator` of generate.py with its arguments. `shuffle` renumbers the vertices; `verify`
+checks the certificate; `parameters` are those of `PaperParameters`; `separations` times so many calls of
+`Separator` at the last point.
 """
 
 import dataclasses
@@ -25,10 +25,6 @@ def load(request: dict) -> stabcut.Graph:
         from places import place_graph
 
         graph = place_graph(request["places"])[0]
-    elif "family" in request:
-        import hard_families
-
-        graph = getattr(hard_families, request["family"])(*request["arguments"])
     else:
         import generate
 

@@ -122,6 +122,7 @@ class ThetaTree(Frontier):
 
     def _begin(self, nodes: list[Node]) -> None:
         self.nodes: dict[Path, Node] = {}
+        # A proof keeps a list of these. One of the nodes would keep their iterates from being freed.
         self._entries: dict[Path, Entry] = {}
         self._heap: list[tuple[bool, Fraction, Path]] = []
         self._busy, self._bytes = set[Path](), 0
