@@ -10,6 +10,7 @@
 #include <array>
 
 #include "core/budget.hpp"
+#include "search/greedy_clique.hpp"
 #include "search/packing.hpp"
 
 namespace stabcut {
@@ -64,17 +65,9 @@ class CoverBound {
     left.each([&](int vertex) { residuals[vertex] = weights[vertex]; });
     int count = 0, steps = 0;
     for (; gap > 0 && left.any(); ++count) {
-      Set members{}, joinable = left;
       Weight share = gap;
-      for (int i = 0; i < Words; ++i) {
-        while (joinable.words[i]) {
-          const int vertex = i * 64 + std::countr_zero(joinable.words[i]);
-          members.words[i] |= bit(vertex);
-          joinable.keep(row(vertex));
-          share = std::min(share, residuals[vertex]);
-          ++steps;
-        }
-      }
+      const Set members = greedy_clique<Words>(
+          rows_, left, [&](int vertex) { share = std::min(share, residuals[vertex]), ++steps; });
       members.each([&](int vertex) {
         if ((residuals[vertex] -= share) == 0) left.drop(vertex);
       });

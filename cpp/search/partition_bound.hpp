@@ -15,6 +15,7 @@
 #include <array>
 #include <utility>
 
+#include "search/greedy_clique.hpp"
 #include "search/packing.hpp"
 
 namespace stabcut {
@@ -87,17 +88,10 @@ class PartitionBound {
   void partition(Set& left, Weight gap) {
     int *clique_of = node_.clique_of.data(), singles = 0, steps = 0;
     for (count_ = 0; count_ < gap && left.any();) {
-      Set members{}, joinable = left;
       Tally tally = 0;
       const int index = count_;
-      for (int i = 0; i < Words; ++i) {
-        while (joinable.words[i]) {
-          const int vertex = i * 64 + std::countr_zero(joinable.words[i]);
-          members.words[i] |= bit(vertex);
-          for (int j = i; j < Words; ++j) joinable.words[j] &= row(vertex)[j];
-          tally += Buffers::mark(vertex), clique_of[vertex] = index;
-        }
-      }
+      const Set members = greedy_clique<Words>(
+          rows_, left, [&](int vertex) { tally += Buffers::mark(vertex), clique_of[vertex] = index; });
       left.drop_all(members);
       node_.singles[singles] = index, singles += Buffers::size_in(tally) == 1;
       steps += Buffers::size_in(tally);
