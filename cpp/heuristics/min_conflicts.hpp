@@ -5,9 +5,10 @@
 // end that has rested longer, and the other too if that move would add conflicts (Rosin, 2014).
 #pragma once
 
-#include "core/budget.hpp"
+#include <limits>
+
 #include "core/random.hpp"
-#include "core/sparse.hpp"
+#include "heuristics/choices.hpp"
 
 namespace stabcut {
 
@@ -21,22 +22,32 @@ class MinConflicts {
   Vertices run(Work work, int enough, const Stop& stop);
 
  private:
-  // A vertex's tally is the sum of `kOne + clique` over its chosen neighbours in other cliques. So it tells
-  // how many they are, and if there is one, whose.
-  static constexpr std::int64_t kOne = std::int64_t{1} << 40;
-  int conflicts_of(int vertex) const { return static_cast<int>(tallies_[vertex] / kOne); }
-  void choose(int clique, int vertex);
+  // At this time the `newer` clique chose a neighbour of the `older` one's choice.
+  struct Conflict {
+    int newer, older;
+    std::int64_t time;
+  };
+  // The clique's choice has `before` conflicts, and each of these `members` of the `group` would have
+  // `after`.
+  struct Move {
+    int clique, before = 0, after = std::numeric_limits<int>::max(), group = 0;
+    Word members = 0;
+    int change() const { return after - before; }
+  };
+
+  bool holds(Conflict conflict) const {
+    return std::max(moved_at_[conflict.newer], moved_at_[conflict.older]) == conflict.time;
+  }
+  void choose(int clique, Choices::Place place, int before, int after);
+  Move best_move(int clique);
   void step();
   Vertices stable_part() const;
 
-  // The vertices are numbered clique by clique, and `links_` has the edges between cliques.
-  Vertices originals_, clique_of_, starts_;
-  SparseGraph links_;
-  Vertices chosen_, ties_;
-  std::vector<std::int64_t> tallies_, moved_at_;
-  std::vector<std::array<int, 2>> broken_;  // The pairs of cliques whose chosen vertices are adjacent.
-  std::int64_t steps_ = 0;
-  Work spent_ = 0;
+  Choices choices_;
+  // A conflict that no longer holds stays in the list until it is drawn.
+  std::vector<Conflict> conflicts_;
+  std::vector<std::int64_t> moved_at_;
+  std::int64_t time_ = 0, holding_ = 0;
   Random random_;
 };
 

@@ -15,7 +15,8 @@ constexpr int kWidestForOneLoop = 4;
 template <std::size_t Words>
 int first_member(const std::array<Word, Words>& words) {
   unsigned place = 0;
-  for (int i = Words - 1; i >= 0; --i) place = std::countr_zero(words[i]) + (place & -unsigned{words[i] == 0});
+  for (int i = Words - 1; i >= 0; --i)
+    place = std::countr_zero(words[i]) + (place & -unsigned{words[i] == 0});
   return static_cast<int>(place);
 }
 

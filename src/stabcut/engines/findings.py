@@ -30,6 +30,10 @@ class Partition(NamedTuple):
     def size(self) -> int:
         return int(self.cliques.max()) + 1
 
+    @property
+    def mean_size(self) -> float:
+        return len(self.cliques) / self.size
+
 
 # Their keys in a checkpoint.
 SAVED_FINDINGS = {"cutting": Cutting, "partition": Partition, "prices": Prices}

@@ -34,7 +34,7 @@ class CliqueBranching(Engine):
             # The larger the cliques are, the longer the clauses that it learns.
             partition = state.found(Partition)
             assert partition is not None
-            return max(2, _LAST_HOPE * partition.size / len(partition.cliques))
+            return max(2, _LAST_HOPE / partition.mean_size)
         return 2 / (1 + misses(task, state))
 
     def advance(self, state: State, work: float) -> StepResult:

@@ -12,8 +12,9 @@ from stabcut.engines.protocol import Engine, State, StepResult, Task
 
 # For each vertex and edge.
 _WORK_TO_START = 50
-# Where no search will end, a set that meets the partition is the one proof to hope for.
-_LAST_HOPE = 20
+# Where no search will end, a set that meets the partition is the one proof to hope for. It has this promise,
+# or this much for each member of a mean clique: the larger they are, the less hope the other engines have.
+_LAST_HOPE, _HOPE_PER_MEMBER = 20, 4
 
 
 class _SearchInCliques(Engine):
@@ -52,4 +53,8 @@ class MinConflicts(_SearchInCliques):
     @staticmethod
     def promise(task: Task, state: State) -> float:
         tight = tightness(task, state)
-        return _LAST_HOPE if state.is_out_of_reach and tight == 1 else 2 * tight
+        if not state.is_out_of_reach or tight < 1:
+            return 2 * tight
+        partition = state.found(Partition)
+        assert partition is not None
+        return max(_LAST_HOPE, _HOPE_PER_MEMBER * partition.mean_size)
