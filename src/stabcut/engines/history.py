@@ -17,10 +17,14 @@ _SUCCESS, _MOST_SUCCESS = 0.2, 0.6
 _PROOF_BONUS = 16
 # A search that has once closed much of a gap keeps this gain, since bounds of whole weights fall in steps.
 _PAST = 0.2
+# A first bound has no earlier one to compare with. It counts as this gain, so that there soon is a second.
+_FIRST_BOUND = 0.1
 # No gain counts for more than this, or one great success would starve the other engines for long.
 _MOST_GAIN = 3
 # Totals nearer to each other than this share of the work are not both kept, so a long run has few.
 _FINEST_STEP = 0.02
+# With this progress, next to nothing is left. More would overflow.
+_ALL_BUT_DONE = 100
 
 
 class Steps(NamedTuple):
@@ -56,7 +60,7 @@ class History:
     def __init__(self, least_work: int, is_search: bool = False) -> None:
         self._past, self._least = _PAST * is_search, least_work
         self.totals, self.pending = [Totals()], 0.0
-        self._bound = 0
+        self._bound: int | None = None
 
     def add(self, work: float, closed: float, progress: float, has_better_set: bool) -> None:
         """Count a step that `closed` this share of the gap, and did this share of the rest of a search."""
@@ -82,15 +86,14 @@ class History:
         """The share of its own gap that this bound closes. It counts also behind a better bound."""
         if bound is None:
             return 0
-        before, self._bound = self._bound or bound, bound
-        return (before - bound) / max(before - weight, 1)
+        before, self._bound = self._bound, bound
+        return _FIRST_BOUND if before is None else (before - bound) / max(before - weight, 1)
 
     def can_end(self, reach: float) -> bool:
         """Whether a search that goes on as it lately has needs no more work than this."""
-        return (
-            self.recent_progress > 0
-            and self.recent_progress * reach >= self.totals[-1].work - self.totals[0].work
-        )
+        # The recent work has done this multiple of what is left.
+        done = math.expm1(min(self.recent_progress, _ALL_BUT_DONE))
+        return done > 0 and done * reach >= self.totals[-1].work - self.totals[0].work
 
     def merit(self, promise: float, reach: float = math.inf, pending: float = 0) -> float:
         """The gain in the later half of its work, for all its work. The best merit gets the step, so engines

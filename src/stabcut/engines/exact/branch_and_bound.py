@@ -9,7 +9,7 @@ import numpy as np
 from stabcut._arrays import NO_VERTICES, Indices, Mask
 from stabcut._native import kernels
 from stabcut.engines.exact.branch_proof import Entry
-from stabcut.engines.exact.branch_queue import Branch, BranchQueue, Job, Rest
+from stabcut.engines.exact.branch_queue import Branch, BranchQueue, Job, Rest, shared_out
 from stabcut.engines.exact.orbits import Orbits, find_orbits
 from stabcut.engines.protocol import Engine, State, StepResult, Task
 
@@ -75,7 +75,7 @@ class BranchAndBound(Engine):
             branches += self._children(branches.pop(largest))
         # In a random order, the first few tell how long all will take.
         random.Random(0).shuffle(branches)
-        return Rest([branch._replace(share=1 / len(branches)) for branch in branches], self._cutoff)
+        return Rest(shared_out(1, branches), self._cutoff)
 
     def _search(self, job: Job, work: float) -> Rest:
         """Search branches until this work is spent, or until one outlasts the patience."""
@@ -120,15 +120,11 @@ class BranchAndBound(Engine):
                 is_candidate[orbits.of(vertex) if orbits else vertex] = False
         self._note(branch, list(children), steps)
         self._work += work + orbit_work + _WORK_PER_BRANCH * len(children)
-        return [
-            Branch(
-                np.append(branch.taken, np.int32(vertex)),
-                candidates,
-                branch.share / len(children),
-                bool(orbits),
-            )
+        branches = [
+            Branch(np.append(branch.taken, np.int32(vertex)), candidates, may_be_symmetric=bool(orbits))
             for vertex, candidates in children.items()
         ]
+        return shared_out(branch.share, branches)
 
     def _orbits(self, branch: Branch) -> tuple[Orbits | None, int]:
         return find_orbits(self._task, self._task.adjacency, self._task.graph.weights, branch.candidates)

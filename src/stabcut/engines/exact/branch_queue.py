@@ -25,6 +25,8 @@ _LITTLE = 0.1
 # Branches with about as many candidates take about as long. A class of them spans this factor, in which the
 # work of a hard search about doubles. Its guess moves this share of the way to each new branch's work.
 _CLASS_WIDTH, _NEWEST_WORK = 1.1, 0.2
+# So the work grows with this power of the candidates.
+_GROWTH = math.log(2, _CLASS_WIDTH)
 
 
 class Sizes(NamedTuple):
@@ -187,6 +189,13 @@ class BranchQueue(Frontier):
     def _noted(self, job: Job) -> Job:
         self._jobs[id(job)] = job
         return job
+
+
+def shared_out(share: float, branches: list[Branch]) -> list[Branch]:
+    """These branches with parts of the share, by the work that their sizes suggest."""
+    works = [(len(branch.candidates) + 1) ** _GROWTH for branch in branches]
+    total = sum(works)
+    return [branch._replace(share=share * work / total) for branch, work in zip(branches, works, strict=True)]
 
 
 def _class_of(branch: Branch) -> int:
