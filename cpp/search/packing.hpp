@@ -47,7 +47,7 @@ struct Packing {
   void pack(const BitGraph& graph, const Weight* weights, const Bits& vertices, Budget& budget);
 
  private:
-  std::vector<Weight> keys_;
+  std::vector<double> worth_, keys_;
   Vertices position_;
   Bits unplaced_;
 };
