@@ -33,6 +33,7 @@ Neighbourhoods::Neighbourhoods(const SparseGraph& graph) {
   require(end == last, "adjacency lists must be symmetric");
   later_.heads.pop_back();
   by_rank_.assign(order.rbegin(), order.rend());
+  peeled_at_ = std::move(position);
 }
 
 Vertices Neighbourhoods::greedy(const std::vector<Weight>& weights) const {
@@ -67,10 +68,23 @@ Vertices Neighbourhoods::later_degrees() const {
 Weight Neighbourhoods::bound_by_seconds(int first, const std::vector<Weight>& weights, Weight enough,
                                         const std::vector<Weight>& known, std::vector<Weight>& inside,
                                         Budget& budget) const {
-  Weight most = 0;
-  for (int head : later_[first]) inside[head] = weights[head];
+  Weight most = 0, heaviest = 1;
+  thread_local Vertices times;
+  times.clear();
+  for (int head : later_[first]) {
+    inside[head] = weights[head], heaviest = std::max(heaviest, weights[head]);
+    times.push_back(peeled_at_[head]);
+  }
+  const Weight too_few = enough / heaviest;
   for (int second : later_[first]) {
     Weight bound = known[second];
+    if (bound > enough) {
+      // To count the neighbours from this one on is much quicker than to look up which of them it sees.
+      int count = 0;
+      for (int time : times) count += time >= peeled_at_[second];
+      if (count <= too_few) bound = count * heaviest;
+      budget.spend(5 + std::ssize(times) / 8);
+    }
     if (bound > enough) {
       bound = weights[second];
       for (int head : later_[second]) bound += inside[head];

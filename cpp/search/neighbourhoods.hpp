@@ -36,7 +36,7 @@ class Neighbourhoods {
   void complement_of(std::span<const int> vertices, Vertices& position, BitGraph& complement,
                      Budget& budget) const;
 
-  Vertices by_rank_;
+  Vertices by_rank_, peeled_at_;  // A later neighbour is one that is peeled off later.
   SparseGraph later_;
 };
 
